@@ -1,0 +1,220 @@
+package io.github.embeddedredis;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.ConfigError;
+import io.github.embeddedredis.internal.config.ConfigReader;
+import io.github.embeddedredis.internal.server.Durable;
+import io.github.embeddedredis.internal.server.Instance;
+import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.Text;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * A Redis-compatible server inside this JVM. Any number of them can run side by side, and any thread may use one.
+ *
+ * <pre>{@code
+ * try (EmbeddedRedis redis = EmbeddedRedis.start()) {   // loopback, a free port, nothing on disk
+ *     URI address = redis.uri();                        // for Lettuce, Jedis or redis-cli
+ *     redis.call("SET", "k", "v", "EX", 3600);
+ *     redis.clock().advance(Duration.ofHours(2));
+ *     assert redis.call("GET", "k").isNull();
+ * }
+ * }</pre>
+ */
+public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedisServer {
+    /**
+     * Starts a server on a free port of the loopback interface.
+     *
+     * @throws ListenException if it cannot listen
+     */
+    static EmbeddedRedisServer start() {
+        return builder().start();
+    }
+
+    /** Returns a builder with the same defaults as {@link #start()}. */
+    static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Returns an address on which clients on this machine reach the server. It stays known after a stop.
+     *
+     * @throws IllegalStateException if the server was never started
+     */
+    String host();
+
+    /**
+     * Returns the TCP port. It stays known after a stop.
+     *
+     * @throws IllegalStateException if the server was never started
+     */
+    int port();
+
+    /**
+     * Returns the address as {@code redis://host:port}. It never holds the password, so it is safe to log.
+     *
+     * @throws IllegalStateException if the server was never started
+     */
+    URI uri();
+
+    /** Returns the password that clients must give now, which is {@code requirepass}. */
+    Optional<String> password();
+
+    /**
+     * Runs a command without a socket, and waits for its reply. It needs no password. Each calling thread is like a
+     * connection of its own, so a {@code SELECT} holds for that thread only.
+     *
+     * @param command the command's name; a subcommand is the first argument
+     * @param args each a {@code byte[]}, a {@code CharSequence} or {@code Character} (sent as UTF-8), a {@code Number}
+     *     or an enum constant
+     * @return the reply, in the shape that it has in RESP2
+     * @throws ErrorReplyException if the reply is an error
+     * @throws IllegalArgumentException if an argument is null or of another type
+     * @throws IllegalStateException if the server is not running
+     */
+    Reply call(String command, Object... args);
+
+    /** Returns the clock that the server's commands see, which a test can move. */
+    ServerClock clock();
+
+    /**
+     * Asks the event loop for its figures, which also proves that it is alive.
+     *
+     * @param timeout how long to wait for the loop
+     * @throws TimeoutException if the loop is held up for that long
+     * @throws IllegalStateException if the server is not running
+     */
+    ServerStatus status(Duration timeout) throws TimeoutException;
+
+    /**
+     * Empties every database, puts the clock back on real time, and forgets what {@link #call} has selected.
+     * Connections and configuration stay.
+     */
+    void reset();
+
+    /** Whether the server has been started and not stopped since, be it by {@link #stop()} or by {@code SHUTDOWN}. */
+    boolean isRunning();
+
+    /**
+     * Closes every connection and the port, and waits for the server's thread to end. The data and configuration stay
+     * for {@link EmbeddedRedisServer#start()}. Nothing happens if the server is not running.
+     */
+    void stop();
+
+    /** Stops the server for good and drops its data. No thread, descriptor or port is left. */
+    @Override
+    void close();
+
+    /**
+     * Collects a server's settings. A later call wins over an earlier one, and a bad value throws
+     * {@link InvalidConfigException} at once. One builder can build many servers, but is not for concurrent use.
+     *
+     * <pre>{@code
+     * EmbeddedRedis redis = EmbeddedRedis.builder()
+     *         .port(6379).maxclients(100).hz(50).password("s3cret")
+     *         .config("timeout", "30")
+     *         .start();
+     * }</pre>
+     */
+    final class Builder {
+        private Config config = new Config();
+        private Clock clock = Clock.systemUTC();
+        private OptionalLong seed = OptionalLong.empty();
+
+        private Builder() {
+            port(0);
+        }
+
+        /** Sets the TCP port. The default, 0, picks a free one. */
+        public Builder port(int port) {
+            return config("port", Integer.toString(port));
+        }
+
+        /**
+         * Sets the addresses to listen on. One with a leading dash is skipped if the machine lacks it, and {@code *}
+         * means all. The default is {@code 127.0.0.1} and {@code -::1}.
+         */
+        public Builder bind(String... addresses) {
+            return config("bind", String.join(" ", addresses));
+        }
+
+        /** Sets how many clients may be connected at once. The default is 10,000, or what the descriptor limit allows. */
+        public Builder maxclients(int maxclients) {
+            return config("maxclients", Integer.toString(maxclients));
+        }
+
+        /** Sets how many times a second the background work runs. The default is 10, and it is clamped to 1 to 500. */
+        public Builder hz(int hz) {
+            return config("hz", Integer.toString(hz));
+        }
+
+        /** Sets the password that clients must give. The default, an empty one, lets everybody in. */
+        public Builder password(String password) {
+            return config("requirepass", password);
+        }
+
+        /** Sets any {@code redis.conf} parameter. The value is taken as {@code CONFIG SET} takes it, without quotes. */
+        public Builder config(String name, String value) {
+            try {
+                config.set(Objects.requireNonNull(name, "name"), Text.toWire(Objects.requireNonNull(value, "value")));
+            } catch (ConfigError error) {
+                throw new InvalidConfigException(error);
+            }
+            return this;
+        }
+
+        /** Reads a {@code redis.conf} file now. If a line is bad, the error names it and nothing of the file is applied. */
+        public Builder configFile(Path file) {
+            Config changed = config.copy();
+            try {
+                new ConfigReader(changed).file(file);
+            } catch (ConfigError error) {
+                throw new InvalidConfigException(error);
+            }
+            config = changed;
+            return this;
+        }
+
+        /** Sets the clock that the server's own {@linkplain EmbeddedRedis#clock() clock} runs with. The default is the system's. */
+        public Builder clock(Clock clock) {
+            this.clock = Objects.requireNonNull(clock, "clock");
+            return this;
+        }
+
+        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys. */
+        public Builder seed(long seed) {
+            this.seed = OptionalLong.of(seed);
+            return this;
+        }
+
+        /** Returns a server that is not started yet. */
+        public EmbeddedRedisServer build() {
+            SplittableRandom random =
+                    seed.isPresent() ? new SplittableRandom(seed.getAsLong()) : new SplittableRandom();
+            Durable durable = Durable.create(
+                    config.copy(),
+                    clock,
+                    random,
+                    Log.system(),
+                    Runtime.getRuntime().maxMemory());
+            return new EmbeddedRedisServer(new Instance(durable, true));
+        }
+
+        /**
+         * Returns a server that is ready for connections.
+         *
+         * @throws ListenException if it cannot listen
+         */
+        public EmbeddedRedisServer start() {
+            return build().start();
+        }
+    }
+}

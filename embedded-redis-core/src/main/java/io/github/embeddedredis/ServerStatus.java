@@ -1,0 +1,44 @@
+package io.github.embeddedredis;
+
+import io.github.embeddedredis.internal.server.Instance;
+import java.time.Duration;
+
+/** A server's figures at one moment, from {@link EmbeddedRedis#status}. */
+public final class ServerStatus {
+    private final Instance.Figures figures;
+
+    ServerStatus(Instance.Figures figures) {
+        this.figures = figures;
+    }
+
+    /** Returns the number of connected clients. */
+    public int clients() {
+        return figures.clients();
+    }
+
+    /** Returns the limit on connected clients that is in force. */
+    public int maxclients() {
+        return (int) Math.min(figures.maxclients(), Integer.MAX_VALUE);
+    }
+
+    /** Returns how many times a second the background work runs. With many clients, {@code dynamic-hz} raises it. */
+    public int hz() {
+        return figures.hz();
+    }
+
+    /** Returns the number of keys in all databases. */
+    public long keys() {
+        return figures.keys();
+    }
+
+    /** Returns the real time since the latest start. */
+    public Duration uptime() {
+        return Duration.ofMillis(figures.uptimeMillis());
+    }
+
+    @Override
+    public String toString() {
+        return "ServerStatus[clients=" + clients() + ", maxclients=" + maxclients() + ", hz=" + hz() + ", keys="
+                + keys() + ", uptime=" + uptime() + "]";
+    }
+}

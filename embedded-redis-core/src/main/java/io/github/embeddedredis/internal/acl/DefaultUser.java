@@ -1,0 +1,31 @@
+package io.github.embeddedredis.internal.acl;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.util.Slice;
+import java.security.MessageDigest;
+
+/** The one user, {@code default}, whose password is {@code requirepass}. */
+public final class DefaultUser {
+    public static final String NAME = "default";
+
+    private final Setting password;
+
+    public DefaultUser(Config config) {
+        password = config.setting("requirepass");
+    }
+
+    public boolean hasPassword() {
+        return !password.text().isEmpty();
+    }
+
+    /** The time that this takes depends on the length of what was offered, and not on the password. */
+    public boolean accepts(Slice user, Slice offered) {
+        return user.toString().equals(NAME)
+                && (!hasPassword()
+                        || MessageDigest.isEqual(
+                                offered.toBytes(), password.text().getBytes(ISO_8859_1)));
+    }
+}

@@ -1,0 +1,120 @@
+package io.github.embeddedredis.internal.client;
+
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import org.jspecify.annotations.Nullable;
+
+/** A connection's state, or that of a caller inside the JVM. */
+public final class Client {
+    private final long id;
+    private final Transport transport;
+    private final ReplyWriter reply;
+    private final boolean inProcess;
+    private final long createdAt;
+    private long activeAt;
+    private Database database;
+    private boolean authenticated;
+    private boolean closing;
+    private String name = "";
+    private String libraryName = "";
+    private String libraryVersion = "";
+    private @Nullable CommandSpec lastCommand;
+
+    Client(long id, Transport transport, ReplyWriter reply, boolean inProcess, Database database, long now) {
+        this.inProcess = inProcess;
+        this.id = id;
+        this.transport = transport;
+        this.reply = reply;
+        this.database = database;
+        this.createdAt = now;
+        this.activeAt = now;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public Transport transport() {
+        return transport;
+    }
+
+    public ReplyWriter reply() {
+        return reply;
+    }
+
+    /** Whether it is a caller inside the JVM, which needs no password since it already holds the server. */
+    public boolean isInProcess() {
+        return inProcess;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public void select(Database selected) {
+        database = selected;
+    }
+
+    public boolean isAuthenticated() {
+        return authenticated || inProcess;
+    }
+
+    public void setAuthenticated(boolean authenticated) {
+        this.authenticated = authenticated;
+    }
+
+    /** Whether it runs no more commands, and goes once its replies are sent. */
+    public boolean isClosing() {
+        return closing;
+    }
+
+    public void closeAfterReply() {
+        closing = true;
+    }
+
+    /** Returns its name, which is empty if it has none. */
+    public String name() {
+        return name;
+    }
+
+    public void setName(String name) {
+        this.name = name;
+    }
+
+    public String libraryName() {
+        return libraryName;
+    }
+
+    public void setLibraryName(String libraryName) {
+        this.libraryName = libraryName;
+    }
+
+    public String libraryVersion() {
+        return libraryVersion;
+    }
+
+    public void setLibraryVersion(String libraryVersion) {
+        this.libraryVersion = libraryVersion;
+    }
+
+    public @Nullable CommandSpec lastCommand() {
+        return lastCommand;
+    }
+
+    public void setLastCommand(@Nullable CommandSpec command) {
+        lastCommand = command;
+    }
+
+    public void markActive(long now) {
+        activeAt = now;
+    }
+
+    public long ageMillis(long now) {
+        return Math.max(0, now - createdAt);
+    }
+
+    public long idleMillis(long now) {
+        return Math.max(0, now - activeAt);
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.embeddedredis.internal.client;
+
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The connected clients, oldest first. Callers inside the JVM get an id here, but are neither listed nor counted. */
+public final class Clients {
+    private final Map<Long, Client> connected = new LinkedHashMap<>();
+    private final Keyspace keyspace;
+    private final DefaultUser user;
+    private long lastId;
+
+    public Clients(Keyspace keyspace, DefaultUser user) {
+        this.keyspace = keyspace;
+        this.user = user;
+    }
+
+    public Client connect(Transport transport, ReplyWriter reply) {
+        Client client = create(transport, reply, false);
+        client.setAuthenticated(!user.hasPassword());
+        connected.put(client.id(), client);
+        return client;
+    }
+
+    public Client createInProcess(Transport transport, ReplyWriter reply) {
+        return create(transport, reply, true);
+    }
+
+    private Client create(Transport transport, ReplyWriter reply, boolean inProcess) {
+        return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), keyspace.now());
+    }
+
+    public void remove(Client client) {
+        connected.remove(client.id());
+    }
+
+    public int size() {
+        return connected.size();
+    }
+
+    public @Nullable Client find(long id) {
+        return connected.get(id);
+    }
+
+    /** Returns a copy, so that the caller may close clients as it goes. */
+    public List<Client> all() {
+        return new ArrayList<>(connected.values());
+    }
+}

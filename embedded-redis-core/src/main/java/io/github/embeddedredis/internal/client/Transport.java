@@ -1,0 +1,41 @@
+package io.github.embeddedredis.internal.client;
+
+/** How a client's requests and replies travel. The defaults describe a caller inside the JVM. */
+public interface Transport {
+    /** The transport's figures in {@code CLIENT LIST}. */
+    record Buffers(
+            long query,
+            long queryFree,
+            long replyCapacity,
+            long reply,
+            long chunks,
+            long backlog,
+            boolean awaitsRoom) {}
+
+    /** Ends the connection now, and drops what was not sent. */
+    void close();
+
+    /** Gives up the memory that an idle client does not need. */
+    default void trim() {}
+
+    default String remoteAddress() {
+        return "";
+    }
+
+    default String localAddress() {
+        return "";
+    }
+
+    default boolean isUnixSocket() {
+        return false;
+    }
+
+    /** Whether the peer is on this machine. */
+    default boolean isLocal() {
+        return true;
+    }
+
+    default Buffers buffers() {
+        return new Buffers(0, 0, 0, 0, 0, 0, false);
+    }
+}

@@ -1,0 +1,176 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.command.CommandKeys;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.command.KeySpec;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Glob;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** {@code COMMAND} and its subcommands, which report the command table. */
+final class CommandCommands implements Family {
+    private final CommandTable table;
+    private final List<CommandSpec> topLevel;
+
+    CommandCommands(CommandTable table) {
+        this.table = table;
+        this.topLevel =
+                table.all().stream().filter(spec -> !spec.isSubcommand()).toList();
+    }
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "command", "command|info" -> this::info;
+            case "command|count" -> call -> call.reply().integer(topLevel.size());
+            case "command|list" -> this::list;
+            case "command|docs" -> this::docs;
+            case "command|getkeys" -> call -> getkeys(call, false);
+            case "command|getkeysandflags" -> call -> getkeys(call, true);
+            default -> null;
+        };
+    }
+
+    /** COMMAND [INFO [name ...]] */
+    private void info(Call call) {
+        ReplyWriter reply = call.reply();
+        if (call.argc() <= 2) {
+            reply.array(topLevel.size());
+            topLevel.forEach(spec -> info(reply, spec));
+            return;
+        }
+        reply.array(call.argc() - 2L);
+        for (Slice name : call.args(2)) {
+            CommandSpec spec = table.findByFullName(name);
+            if (spec == null) {
+                reply.nil();
+            } else {
+                info(reply, spec);
+            }
+        }
+    }
+
+    private static void info(ReplyWriter reply, CommandSpec spec) {
+        reply.array(10);
+        reply.bulk(spec.name());
+        reply.integer(spec.arity());
+        statuses(reply, spec.flags());
+        spec.keyRange().forEach(reply::integer);
+        statuses(reply, spec.categories());
+        reply.set(spec.tips().size());
+        spec.tips().forEach(reply::bulk);
+        reply.set(spec.keySpecs().size());
+        for (KeySpec keys : spec.keySpecs()) {
+            reply.map(3);
+            statuses(reply.field("flags"), keys.flags());
+            rule(reply.field("begin_search"), keys.begin());
+            rule(reply.field("find_keys"), keys.find());
+        }
+        if (spec.isContainer()) {
+            reply.array(spec.subcommands().size());
+            spec.subcommands().forEach(subcommand -> info(reply, subcommand));
+        } else {
+            reply.set(0);
+        }
+    }
+
+    private static void rule(ReplyWriter reply, KeySpec.Rule rule) {
+        reply.map(2);
+        reply.field("type").bulk(rule.type());
+        reply.field("spec").map(rule.fields().size());
+        rule.fields().forEach((name, value) -> {
+            if (name.equals("keyword")) {
+                reply.field(name).bulk(value);
+            } else {
+                reply.field(name).integer(Long.parseLong(value));
+            }
+        });
+    }
+
+    private static void statuses(ReplyWriter reply, List<String> words) {
+        reply.set(words.size());
+        words.forEach(reply::status);
+    }
+
+    /** COMMAND LIST [FILTERBY MODULE name | ACLCAT category | PATTERN pattern] */
+    private void list(Call call) {
+        Predicate<CommandSpec> filter = spec -> true;
+        if (call.argc() == 5 && call.arg(2).is("filterby")) {
+            Slice wanted = call.arg(4);
+            filter = switch (call.arg(3).keyword()) {
+                case "module" -> spec -> false;
+                case "aclcat" -> spec -> spec.categories().contains("@" + wanted.keyword());
+                case "pattern" -> spec -> Glob.matchesName(wanted, spec.name());
+                default -> throw CommandError.syntax();
+            };
+        } else if (call.argc() != 2) {
+            throw CommandError.syntax();
+        }
+        call.reply()
+                .bulks(table.all().stream()
+                        .filter(filter)
+                        .map(spec -> Slice.of(spec.name()))
+                        .toList());
+    }
+
+    /** COMMAND DOCS [name ...]. It has the table's facts, and none of Redis's manual. */
+    private void docs(Call call) {
+        docs(
+                call.reply(),
+                call.argc() == 2
+                        ? topLevel
+                        : call.args(2).stream()
+                                .map(table::findByFullName)
+                                .filter(Objects::nonNull)
+                                .toList());
+    }
+
+    private static void docs(ReplyWriter reply, List<CommandSpec> specs) {
+        reply.map(specs.size());
+        for (CommandSpec spec : specs) {
+            reply.field(spec.name()).map(spec.isContainer() ? 3 : 2);
+            reply.field("since").bulk(spec.since());
+            reply.field("group").bulk(spec.group());
+            if (spec.isContainer()) {
+                docs(reply.field("subcommands"), spec.subcommands());
+            }
+        }
+    }
+
+    /** COMMAND GETKEYS command [argument ...], and GETKEYSANDFLAGS */
+    private void getkeys(Call call, boolean withFlags) {
+        CommandSpec spec = table.find(call.request(), 2);
+        List<Slice> arguments = call.args(2);
+        if (spec == null) {
+            throw CommandError.err("Invalid command specified");
+        }
+        if (spec.keySpecs().isEmpty()) {
+            throw CommandError.err("The command has no key arguments");
+        }
+        if (!spec.acceptsCount(arguments.size())) {
+            throw CommandError.err("Invalid number of arguments specified for command");
+        }
+        List<CommandKeys.Key> keys = CommandKeys.of(spec, arguments);
+        if (keys.isEmpty()) {
+            throw CommandError.err("Invalid arguments specified for command");
+        }
+        call.reply().array(keys.size());
+        for (CommandKeys.Key key : keys) {
+            if (withFlags) {
+                call.reply().array(2);
+            }
+            call.reply().bulk(arguments.get(key.position()));
+            if (withFlags) {
+                statuses(call.reply(), key.flags());
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.ConfigError;
+import io.github.embeddedredis.internal.config.Parameter;
+import io.github.embeddedredis.internal.config.Parameters;
+import io.github.embeddedredis.internal.exec.Admission;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Glob;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The subcommands of {@code CONFIG}. */
+final class ConfigCommands implements Family {
+    private final Config config;
+    private final Stats stats;
+    private final ServerControl server;
+
+    ConfigCommands(Config config, Stats stats, ServerControl server) {
+        this.config = config;
+        this.stats = stats;
+        this.server = server;
+    }
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "config|get" -> this::get;
+            case "config|set" -> this::set;
+            case "config|resetstat" -> this::resetstat;
+            default -> null;
+        };
+    }
+
+    /** CONFIG GET pattern [pattern ...] */
+    private void get(Call call) {
+        Map<String, Parameter> found = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (Slice pattern : call.args(2)) {
+            Parameter named = Parameters.find(pattern.toString());
+            if (named != null) {
+                // Redis echoes an exact name as it was typed.
+                found.putIfAbsent(pattern.toString(), named);
+                continue;
+            }
+            Parameters.all().forEach((name, parameter) -> {
+                if (!parameter.has("hidden") && Glob.matchesName(pattern, name)) {
+                    found.putIfAbsent(name, parameter);
+                }
+            });
+        }
+        call.reply().map(found.size());
+        found.forEach((name, parameter) ->
+                call.reply().field(name).bulk(config.setting(parameter).reported()));
+    }
+
+    /** CONFIG SET parameter value [parameter value ...] */
+    private void set(Call call) {
+        if (call.argc() % 2 != 0) {
+            throw CommandError.syntax();
+        }
+        Set<String> seen = new HashSet<>();
+        List<Map.Entry<Parameter, String>> values = new ArrayList<>();
+        for (int i = 2; i < call.argc(); i += 2) {
+            String name = Text.quoted(call.arg(i));
+            Parameter parameter = Parameters.find(name);
+            if (parameter == null) {
+                throw CommandError.err("Unknown option or number of arguments for CONFIG SET - '" + name + "'");
+            }
+            if (parameter.has("immutable")) {
+                throw failed(name, "can't set immutable config");
+            }
+            if (parameter.has("protected")
+                    && !Admission.allows(config.setting("enable-protected-configs"), call.client())) {
+                throw failed(name, "can't set protected config");
+            }
+            if (!seen.add(call.arg(i).keyword())) {
+                throw failed(name, "duplicate parameter");
+            }
+            values.add(Map.entry(parameter, call.arg(i + 1).toString()));
+        }
+        try {
+            config.change(values, server);
+        } catch (ConfigError error) {
+            throw failed(error.parameter(), error.explanation());
+        }
+        call.reply().ok();
+    }
+
+    private static CommandError failed(String name, String reason) {
+        return CommandError.err("CONFIG SET failed (possibly related to argument '" + name + "') - " + reason);
+    }
+
+    /** CONFIG RESETSTAT */
+    private void resetstat(Call call) {
+        stats.reset();
+        call.reply().ok();
+    }
+}

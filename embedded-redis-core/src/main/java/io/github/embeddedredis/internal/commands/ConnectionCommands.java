@@ -1,0 +1,140 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
+import io.github.embeddedredis.internal.util.Version;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that open, test and end a conversation. */
+final class ConnectionCommands implements Family {
+    private final DefaultUser user;
+    private final Stats stats;
+
+    ConnectionCommands(DefaultUser user, Stats stats) {
+        this.user = user;
+        this.stats = stats;
+    }
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "ping" -> ConnectionCommands::ping;
+            case "echo" -> call -> call.reply().bulk(call.arg(1));
+            case "select" -> ConnectionCommands::select;
+            case "auth" -> this::auth;
+            case "hello" -> this::hello;
+            case "reset" -> this::reset;
+            case "quit" -> ConnectionCommands::quit;
+            default -> null;
+        };
+    }
+
+    /** PING [message] */
+    private static void ping(Call call) {
+        if (call.argc() > 2) {
+            throw call.arityError();
+        }
+        if (call.argc() == 2) {
+            call.reply().bulk(call.arg(1));
+        } else {
+            call.reply().status("PONG");
+        }
+    }
+
+    /** SELECT index */
+    private static void select(Call call) {
+        call.client().select(call.keyspace().database(call.intArg(1)));
+        call.reply().ok();
+    }
+
+    /** AUTH [username] password */
+    private void auth(Call call) {
+        if (call.argc() > 3) {
+            throw CommandError.syntax();
+        }
+        if (call.argc() == 2 && !user.hasPassword()) {
+            throw CommandError.err("AUTH <password> called without any password configured for the default user. "
+                    + "Are you sure your configuration is correct?");
+        }
+        authenticate(call, call.argc() == 2 ? Slice.of(DefaultUser.NAME) : call.arg(1), call.arg(call.argc() - 1));
+        call.reply().ok();
+    }
+
+    private void authenticate(Call call, Slice name, Slice password) {
+        if (!user.accepts(name, password)) {
+            stats.increment(Counter.AUTH_FAILURES);
+            throw new CommandError("WRONGPASS invalid username-password pair or user is disabled.");
+        }
+        call.client().setAuthenticated(true);
+    }
+
+    /** HELLO [protocol [AUTH username password] [SETNAME name]] */
+    private void hello(Call call) {
+        long protocol = call.reply().isResp3() ? 3 : 2;
+        if (call.argc() > 1) {
+            protocol = Numbers.parse(call.arg(1), "Protocol version is not an integer or out of range");
+        }
+        if (protocol != 2 && protocol != 3) {
+            throw new CommandError("NOPROTO unsupported protocol version");
+        }
+        int credentials = 0;
+        String name = call.client().name();
+        for (int i = 2; i < call.argc(); i++) {
+            if (call.arg(i).is("auth") && i + 2 < call.argc()) {
+                credentials = i + 1;
+                i += 2;
+            } else if (call.arg(i).is("setname") && i + 1 < call.argc()) {
+                name = ClientCommands.label(call.arg(++i), "Client names");
+            } else {
+                throw CommandError.err("Syntax error in HELLO option '" + Text.quoted(call.arg(i)) + "'");
+            }
+        }
+        if (credentials != 0) {
+            authenticate(call, call.arg(credentials), call.arg(credentials + 1));
+        }
+        if (!call.client().isAuthenticated() && user.hasPassword()) {
+            throw new CommandError("NOAUTH HELLO must be called with the client already authenticated, otherwise the "
+                    + "HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and "
+                    + "select the RESP protocol version at the same time");
+        }
+        call.client().setName(name);
+        call.reply().setResp3(protocol == 3);
+        greet(call.reply(), protocol, call.client().id());
+    }
+
+    private static void greet(ReplyWriter reply, long protocol, long id) {
+        reply.map(7);
+        reply.field("server").bulk("redis");
+        reply.field("version").bulk(Version.REDIS);
+        reply.field("proto").integer(protocol);
+        reply.field("id").integer(id);
+        reply.field("mode").bulk("standalone");
+        reply.field("role").bulk("master");
+        reply.field("modules").array(0);
+    }
+
+    /** RESET */
+    private void reset(Call call) {
+        Client client = call.client();
+        client.select(call.keyspace().database(0));
+        client.setName("");
+        client.setAuthenticated(!user.hasPassword());
+        call.reply().setResp3(false);
+        call.reply().status("RESET");
+    }
+
+    /** QUIT */
+    private static void quit(Call call) {
+        call.reply().ok();
+        call.client().closeAfterReply();
+    }
+}

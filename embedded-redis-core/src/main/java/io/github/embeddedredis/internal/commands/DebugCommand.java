@@ -1,0 +1,91 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Doubles;
+import io.github.embeddedredis.internal.util.Numbers;
+import java.util.List;
+
+/** The subcommands of {@code DEBUG} that mean something outside Redis's C code. */
+final class DebugCommand implements Family {
+    private final ServerControl server;
+
+    DebugCommand(ServerControl server) {
+        this.server = server;
+    }
+
+    @Override
+    public Handler link(String name) {
+        return this::debug;
+    }
+
+    private void debug(Call call) {
+        switch (call.arg(1).keyword() + "/" + (call.argc() - 2)) {
+            case "help/0" -> Help.reply(call, List.of("help", "log", "protocol", "set-active-expire", "sleep"));
+            case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
+            case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));
+            case "set-active-expire/1" -> ok(call, () -> server.setActiveExpiry(Numbers.parse(call.arg(2), 0) != 0));
+            case "log/1" ->
+                ok(call, () -> server.log().warning("DEBUG LOG: " + call.arg(2).utf8()));
+            default -> throw Help.badSubcommand(call);
+        }
+    }
+
+    private static void ok(Call call, Runnable action) {
+        action.run();
+        call.reply().ok();
+    }
+
+    /** DEBUG PROTOCOL type: Redis's fixed sample of each kind of reply, on which clients test their parsers. */
+    private static void protocol(ReplyWriter reply, String type) {
+        switch (type) {
+            case "string" -> reply.bulk("Hello World");
+            case "integer" -> reply.integer(12345);
+            case "double" -> reply.doubleValue(3141 / 1000.0);
+            case "bignum" -> reply.bigNumber("1234567999999999999999999999999999999");
+            case "null" -> reply.nil();
+            case "true", "false" -> reply.bool(type.equals("true"));
+            case "verbatim" -> reply.verbatim("This is a verbatim\nstring");
+            case "array", "set", "map" -> aggregate(reply, type);
+            case "attrib" -> attribute(reply);
+            case "push" -> push(reply);
+            default ->
+                throw CommandError.err("Wrong protocol type name. Please use one of the following: "
+                        + "string|integer|double|bignum|null|array|set|map|attrib|push|verbatim|true|false");
+        }
+    }
+
+    private static void aggregate(ReplyWriter reply, String type) {
+        switch (type) {
+            case "map" -> reply.map(3);
+            case "set" -> reply.set(3);
+            default -> reply.array(3);
+        }
+        for (int i = 0; i < 3; i++) {
+            reply.integer(i);
+            if (type.equals("map")) {
+                reply.bool(i == 1);
+            }
+        }
+    }
+
+    private static void attribute(ReplyWriter reply) {
+        if (reply.isResp3()) {
+            reply.attributes(1);
+            reply.field("key-popularity").array(2);
+            reply.field("key:123").integer(90);
+        }
+        reply.bulk("Some real reply following the attribute");
+    }
+
+    private static void push(ReplyWriter reply) {
+        if (!reply.isResp3()) {
+            throw CommandError.err("RESP2 is not supported by this command");
+        }
+        reply.bulk("Some real reply following the push reply");
+        reply.push(2);
+        reply.field("server-cpu-usage").integer(42);
+    }
+}

@@ -1,0 +1,66 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.value.Packing;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Creates each family when one of its commands is first used, so that a start loads none of them. */
+public final class Families implements Handler.Linker {
+    private final Map<String, Family> families = new HashMap<>();
+    private final Config config;
+    private final Entropy entropy;
+    private final Clients clients;
+    private final DefaultUser user;
+    private final Stats stats;
+    private final ServerControl server;
+
+    public Families(
+            Config config, Entropy entropy, Clients clients, DefaultUser user, Stats stats, ServerControl server) {
+        this.config = config;
+        this.entropy = entropy;
+        this.clients = clients;
+        this.user = user;
+        this.stats = stats;
+        this.server = server;
+    }
+
+    @Override
+    public Handler link(CommandSpec command) {
+        Family family = families.get(command.family());
+        if (family == null) {
+            family = create(command.family());
+            families.put(command.family(), family);
+        }
+        Handler handler = command.name().endsWith("|help") ? Help::reply : family.link(command.name());
+        if (handler == null) {
+            throw new IllegalStateException("No handler for " + command.name());
+        }
+        return handler;
+    }
+
+    private Family create(String family) {
+        return switch (family) {
+            case "string" -> new StringCommands(config);
+            case "lcs" -> new LcsCommand(config);
+            case "hash" -> new HashCommands(Packing.of("hash", config, entropy));
+            case "key" -> new KeyCommands();
+            case "expiry" -> new ExpiryCommands();
+            case "connection" -> new ConnectionCommands(user, stats);
+            case "client" -> new ClientCommands(clients);
+            case "config" -> new ConfigCommands(config, stats, server);
+            case "command" -> new CommandCommands(CommandTable.redis());
+            case "info" -> new InfoCommand(config, entropy, clients, stats, server);
+            case "debug" -> new DebugCommand(server);
+            case "server" -> new ServerCommands(server);
+            default -> throw new IllegalStateException("No family " + family);
+        };
+    }
+}

@@ -1,0 +1,187 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Glob;
+import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The commands on keys of any type. */
+final class KeyCommands implements Family {
+    private static final int SHARED_INTEGERS = 10_000;
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "del", "unlink" -> call -> count(call, call::delete);
+            case "exists" -> call -> count(call, i -> call.peek(call.arg(i)) != null);
+            case "touch" -> call -> count(call, i -> call.read(i) != null);
+            case "type" -> KeyCommands::type;
+            case "keys" -> KeyCommands::keys;
+            case "scan" -> KeyCommands::scan;
+            case "randomkey" -> KeyCommands::randomkey;
+            case "rename" -> call -> rename(call, true);
+            case "renamenx" -> call -> rename(call, false);
+            case "move" -> KeyCommands::move;
+            case "copy" -> KeyCommands::copy;
+            case "object|encoding" -> call -> object(call, entry -> call.reply().bulk(entry.encoding()));
+            case "object|idletime" ->
+                call -> object(call, entry -> call.reply().integer(entry.idleSeconds(call.now())));
+            case "object|refcount" -> call -> object(call, entry -> call.reply().integer(refcount(entry)));
+            case "object|freq" -> call -> object(call, KeyCommands::refuseFrequency);
+            default -> null;
+        };
+    }
+
+    /** Replies with the number of key arguments that pass a test. */
+    private static void count(Call call, java.util.function.IntPredicate test) {
+        int count = 0;
+        for (int i = 1; i < call.argc(); i++) {
+            count += test.test(i) ? 1 : 0;
+        }
+        call.reply().integer(count);
+    }
+
+    /** TYPE key */
+    private static void type(Call call) {
+        Entry entry = call.peek(call.arg(1));
+        call.reply().status(entry == null ? "none" : entry.type());
+    }
+
+    /** KEYS pattern */
+    private static void keys(Call call) {
+        List<Slice> keys = new ArrayList<>();
+        for (Entry entry : call.db().entries()) {
+            if (Glob.selects(call.arg(1), entry.key()) && !call.db().isDue(entry)) {
+                keys.add(entry.key());
+            }
+        }
+        call.reply().bulks(keys);
+    }
+
+    /** SCAN cursor [MATCH pattern] [COUNT count] [TYPE type] */
+    private static void scan(Call call) {
+        Scan scan = new Scan(call, 1);
+        List<Entry> matches = new ArrayList<>();
+        scan.walk(
+                2,
+                cursor -> call.db().scan(cursor, entry -> {
+                    if (scan.visit(entry.key())) {
+                        matches.add(entry);
+                    }
+                }));
+        for (Entry entry : matches) {
+            if (!call.db().expireIfDue(entry) && scan.wantsType(entry.type())) {
+                scan.add(entry.key());
+            }
+        }
+        scan.reply(true);
+    }
+
+    /** RANDOMKEY */
+    private static void randomkey(Call call) {
+        Entry entry = call.db().random();
+        call.reply().bulkOrNil(entry == null ? null : entry.key());
+    }
+
+    /** RENAME key newkey, and RENAMENX */
+    private static void rename(Call call, boolean replace) {
+        Entry entry = call.write(1);
+        if (entry == null) {
+            throw CommandError.noSuchKey();
+        }
+        boolean renamed =
+                !call.arg(1).equals(call.arg(2)) && transfer(call, entry, call.db(), call.arg(2), replace, false);
+        if (renamed) {
+            call.changed(1, KeyEvent.RENAME_FROM);
+            call.changed(2, KeyEvent.RENAME_TO);
+        }
+        if (replace) {
+            call.reply().ok();
+        } else {
+            call.reply().integer(renamed);
+        }
+    }
+
+    /** MOVE key db */
+    private static void move(Call call) {
+        Database target = call.keyspace().database(call.intArg(2));
+        if (target == call.db()) {
+            throw sameObject();
+        }
+        Entry entry = call.write(1);
+        boolean moved = entry != null && transfer(call, entry, target, call.arg(1), false, false);
+        if (moved) {
+            call.changed(1, KeyEvent.MOVE_FROM);
+            call.effects().changed(target, call.arg(1), KeyEvent.MOVE_TO);
+        }
+        call.reply().integer(moved);
+    }
+
+    /** COPY source destination [DB db] [REPLACE] */
+    private static void copy(Call call) {
+        Database target = call.db();
+        boolean replace = false;
+        for (int i = 3; i < call.argc(); i++) {
+            if (call.arg(i).is("replace")) {
+                replace = true;
+            } else if (call.arg(i).is("db") && i + 1 < call.argc()) {
+                target = call.keyspace().database(call.intArg(++i));
+            } else {
+                throw CommandError.syntax();
+            }
+        }
+        if (target == call.db() && call.arg(1).equals(call.arg(2))) {
+            throw sameObject();
+        }
+        Entry entry = call.read(1);
+        boolean copied = entry != null && transfer(call, entry, target, call.arg(2), replace, true);
+        if (copied) {
+            call.effects().changed(target, call.arg(2), KeyEvent.COPY_TO);
+        }
+        call.reply().integer(copied);
+    }
+
+    /** Returns false if the new key is taken and may not be replaced. */
+    private static boolean transfer(Call call, Entry entry, Database target, Slice key, boolean replace, boolean copy) {
+        if (call.write(target, key) != null && !replace) {
+            return false;
+        }
+        target.receive(key, call.db(), entry, copy);
+        return true;
+    }
+
+    private static CommandError sameObject() {
+        return CommandError.err("source and destination objects are the same");
+    }
+
+    /** OBJECT subcommand key */
+    private static void object(Call call, Consumer<Entry> describe) {
+        Entry entry = call.peek(call.arg(2));
+        if (entry == null) {
+            call.reply().nil();
+        } else {
+            describe.accept(entry);
+        }
+    }
+
+    /** Nothing is shared here, but clients can see that Redis shares its small integers. */
+    private static long refcount(Entry entry) {
+        long number = entry.encoding().equals("int") ? Numbers.parse(entry.string()) : -1;
+        return number >= 0 && number < SHARED_INTEGERS ? Integer.MAX_VALUE : 1;
+    }
+
+    private static void refuseFrequency(Entry entry) {
+        throw CommandError.err(
+                "An LFU maxmemory policy is not selected, access frequency not tracked. Please note that "
+                        + "when switching between policies at runtime LRU and LFU data will take some time to adjust.");
+    }
+}

@@ -1,0 +1,46 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.util.CommandError;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * The {@code count [WITHVALUES]} arguments of the commands that return random elements.
+ *
+ * @param count how many; a negative count allows repeats
+ * @param withValues whether each element comes with its value
+ */
+record RandomCount(long count, boolean withValues) {
+    static RandomCount parse(Call call, String valuesOption) {
+        long count = call.longArg(2, -Long.MAX_VALUE, Long.MAX_VALUE);
+        boolean withValues = call.argc() == 4 && call.arg(3).is(valuesOption);
+        if (call.argc() > 3 && !withValues) {
+            throw CommandError.syntax();
+        }
+        if (withValues && Math.abs(count) > Long.MAX_VALUE / 2) {
+            throw CommandError.err("value is out of range");
+        }
+        return new RandomCount(count, withValues);
+    }
+
+    /** Draws the elements in the way that the count asks for, and has the writer reply with each. */
+    <T> void reply(
+            ReplyWriter reply, java.util.function.LongFunction<List<T>> sample, Supplier<T> any, Consumer<T> writer) {
+        List<T> distinct = count >= 0 ? sample.apply(count) : null;
+        long size = distinct != null ? distinct.size() : -count;
+        if (withValues) {
+            reply.pairs(size);
+        } else {
+            reply.array(size);
+        }
+        for (long i = 0; i < size && !reply.isOverflowing(); i++) {
+            if (withValues) {
+                reply.pair();
+            }
+            writer.accept(distinct != null ? distinct.get((int) i) : any.get());
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The commands on whole databases and on the server itself. */
+final class ServerCommands implements Family {
+    private final ServerControl server;
+
+    ServerCommands(ServerControl server) {
+        this.server = server;
+    }
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "dbsize" -> call -> call.reply().integer(call.db().size());
+            case "flushdb" -> call -> flush(call, List.of(call.db()));
+            case "flushall" -> call -> flush(call, call.keyspace().databases());
+            case "swapdb" -> ServerCommands::swapdb;
+            case "time" -> this::time;
+            case "shutdown" -> this::shutdown;
+            case "cluster", "asking", "readonly", "readwrite" -> ServerCommands::refuseCluster;
+            default -> null;
+        };
+    }
+
+    /** FLUSHDB [ASYNC | SYNC], and FLUSHALL */
+    private static void flush(Call call, List<Database> databases) {
+        if (call.argc() > 2
+                || (call.argc() == 2 && !call.arg(1).is("async") && !call.arg(1).is("sync"))) {
+            throw CommandError.syntax();
+        }
+        databases.forEach(call.effects()::flush);
+        call.reply().ok();
+    }
+
+    /** SWAPDB index1 index2 */
+    private static void swapdb(Call call) {
+        long first = call.longArg(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
+        long second = call.longArg(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
+        call.effects().swap(call.keyspace().database(first), call.keyspace().database(second));
+        call.reply().ok();
+    }
+
+    /** TIME */
+    private void time(Call call) {
+        long micros = server.timeMicros();
+        call.reply().bulks(List.of(Slice.of(micros / 1_000_000), Slice.of(micros % 1_000_000)));
+    }
+
+    /** SHUTDOWN [NOSAVE | SAVE] [NOW] [FORCE] [ABORT] */
+    private void shutdown(Call call) {
+        Set<String> options = call.args(1).stream().map(Slice::keyword).collect(Collectors.toSet());
+        if (!Set.of("nosave", "save", "now", "force", "abort").containsAll(options)
+                || (options.contains("abort") && options.size() > 1)
+                || (options.contains("save") && options.contains("nosave"))) {
+            throw CommandError.syntax();
+        }
+        if (options.contains("abort")) {
+            throw CommandError.err("No shutdown in progress.");
+        }
+        if (options.contains("save") && !options.contains("force")) {
+            server.log().warning("SHUTDOWN SAVE was refused: this server does not include persistence");
+            throw CommandError.err("Errors trying to SHUTDOWN. Check logs.");
+        }
+        server.log().notice("User requested shutdown...");
+        call.client().closeAfterReply();
+        server.shutDown();
+    }
+
+    private static void refuseCluster(Call call) {
+        throw CommandError.err("This instance has cluster support disabled");
+    }
+}

@@ -1,0 +1,26 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.util.Log;
+
+/** What the administrative commands need from the running server, which lies in the layer above them. */
+public interface ServerControl extends Config.Observer {
+    /** Stops the server once the current pass of the loop has ended. */
+    void shutDown();
+
+    /** Holds the loop for this long, or until the server is told to stop. */
+    void stall(long nanos);
+
+    void setActiveExpiry(boolean enabled);
+
+    /** Returns how often cron runs now, which {@code dynamic-hz} can raise above {@code hz}. */
+    int hz();
+
+    long uptimeMillis();
+
+    long timeMicros();
+
+    String multiplexerName();
+
+    Log log();
+}

@@ -1,0 +1,68 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Slice;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of {@code SET} and {@code GETEX}.
+ *
+ * @param nx only set a key that does not exist
+ * @param xx only set a key that exists
+ * @param get reply with the old value
+ * @param ttlWord whether {@code KEEPTTL} (for {@code SET}) or {@code PERSIST} (for {@code GETEX}) was given
+ * @param unit how the expiry was stated, if it was
+ * @param amountIndex the argument that holds the expiry
+ */
+record SetOptions(
+        boolean nx,
+        boolean xx,
+        boolean get,
+        boolean ttlWord,
+        @Nullable ExpiryUnit unit,
+        int amountIndex) {
+    static final SetOptions NONE = new SetOptions(false, false, false, false, null, 0);
+
+    static SetOptions ofSet(Call call) {
+        return call.argc() == 3 ? NONE : parse(call, 3, true);
+    }
+
+    static SetOptions ofGetex(Call call) {
+        return parse(call, 2, false);
+    }
+
+    /** An option may be repeated, but not joined with one that contradicts it. */
+    private static SetOptions parse(Call call, int first, boolean set) {
+        boolean nx = false;
+        boolean xx = false;
+        boolean get = false;
+        boolean ttlWord = false;
+        ExpiryUnit unit = null;
+        int amountIndex = 0;
+        for (int i = first; i < call.argc(); i++) {
+            Slice option = call.arg(i);
+            ExpiryUnit given = ExpiryUnit.of(option);
+            if (given != null && (unit == null || unit == given) && !ttlWord && i + 1 < call.argc()) {
+                unit = given;
+                amountIndex = ++i;
+            } else if (option.is(set ? "keepttl" : "persist") && unit == null) {
+                ttlWord = true;
+            } else if (set && option.is("nx") && !xx) {
+                nx = true;
+            } else if (set && option.is("xx") && !nx) {
+                xx = true;
+            } else if (set && option.is("get")) {
+                get = true;
+            } else {
+                throw CommandError.syntax();
+            }
+        }
+        return new SetOptions(nx, xx, get, ttlWord, unit, amountIndex);
+    }
+
+    long deadline(Call call) {
+        return unit == null ? Database.NO_EXPIRY : unit.positiveDeadline(call, amountIndex);
+    }
+}

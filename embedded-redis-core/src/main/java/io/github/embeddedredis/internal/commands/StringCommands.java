@@ -1,0 +1,275 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.LongDouble;
+import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** The commands on strings and counters. */
+final class StringCommands implements Family {
+    private static final String NOT_A_FLOAT = "value is not a valid float";
+
+    private final Setting maxLength;
+
+    StringCommands(Config config) {
+        maxLength = config.setting("proto-max-bulk-len");
+    }
+
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "get" -> call -> replyString(call, call.read(1));
+            case "getdel" -> StringCommands::getdel;
+            case "getex" -> StringCommands::getex;
+            case "getset" -> StringCommands::getset;
+            case "getrange", "substr" -> StringCommands::getrange;
+            case "mget" -> StringCommands::mget;
+            case "strlen" ->
+                call -> call.reply().integer(stringOrEmpty(call.read(1)).length());
+            case "set" -> StringCommands::set;
+            case "setnx" -> StringCommands::setnx;
+            case "setex" -> call -> setex(call, ExpiryUnit.EX);
+            case "psetex" -> call -> setex(call, ExpiryUnit.PX);
+            case "mset" -> StringCommands::mset;
+            case "msetnx" -> StringCommands::msetnx;
+            case "append" -> this::append;
+            case "setrange" -> this::setrange;
+            case "incr" -> call -> incrby(call, 1);
+            case "decr" -> call -> incrby(call, -1);
+            case "incrby" -> call -> incrby(call, call.longArg(2));
+            case "decrby" -> StringCommands::decrby;
+            case "incrbyfloat" -> StringCommands::incrbyfloat;
+            default -> null;
+        };
+    }
+
+    /** GETDEL key */
+    private static void getdel(Call call) {
+        replyString(call, call.read(1));
+        call.delete(1);
+    }
+
+    /** GETEX key [EX seconds | PX milliseconds | EXAT time | PXAT time | PERSIST] */
+    private static void getex(Call call) {
+        SetOptions options = SetOptions.ofGetex(call);
+        replyString(call, call.read(1));
+        Entry entry = call.write(1);
+        if (entry == null) {
+            return;
+        }
+        if (options.unit() != null) {
+            ExpiryCommands.expireAt(call, entry, options.deadline(call));
+        } else if (options.ttlWord() && call.db().persist(entry)) {
+            call.changed(1, KeyEvent.PERSIST);
+        }
+    }
+
+    /** GETSET key value */
+    private static void getset(Call call) {
+        replyString(call, call.read(1));
+        overwrite(call, 1, call.write(1), call.arg(2), Database.NO_EXPIRY);
+    }
+
+    /** GETRANGE key start end */
+    private static void getrange(Call call) {
+        long start = call.longArg(2);
+        long end = call.longArg(3);
+        Slice string = stringOrEmpty(call.read(1));
+        long from = start < 0 ? Math.max(0, string.length() + start) : start;
+        long to = Math.min(end < 0 ? Math.max(0, string.length() + end) : end, string.length() - 1L);
+        boolean empty = from > to || (start < 0 && start > end);
+        call.reply().bulk(empty ? Slice.empty() : string.sub((int) from, (int) to + 1));
+    }
+
+    /** MGET key [key ...] */
+    private static void mget(Call call) {
+        call.reply().array(call.argc() - 1L);
+        for (int i = 1; i < call.argc(); i++) {
+            Entry entry = call.read(i);
+            replyString(call, entry != null && entry.isString() ? entry : null);
+        }
+    }
+
+    /** SET key value [NX | XX] [GET] [EX seconds | PX milliseconds | EXAT time | PXAT time | KEEPTTL] */
+    private static void set(Call call) {
+        SetOptions options = SetOptions.ofSet(call);
+        long deadline = options.deadline(call);
+        if (options.get()) {
+            replyString(call, call.read(1));
+        }
+        Entry entry = call.write(1);
+        boolean allowed = entry == null ? !options.xx() : !options.nx();
+        if (allowed && options.ttlWord()) {
+            update(call, 1, entry, call.arg(2));
+            call.changed(1, KeyEvent.SET);
+        } else if (allowed) {
+            overwrite(call, 1, entry, call.arg(2), deadline);
+        }
+        if (options.get()) {
+            return;
+        }
+        if (allowed) {
+            call.reply().ok();
+        } else {
+            call.reply().nil();
+        }
+    }
+
+    /** SETNX key value */
+    private static void setnx(Call call) {
+        boolean free = call.write(1) == null;
+        if (free) {
+            overwrite(call, 1, null, call.arg(2), Database.NO_EXPIRY);
+        }
+        call.reply().integer(free);
+    }
+
+    /** SETEX key seconds value, and PSETEX */
+    private static void setex(Call call, ExpiryUnit unit) {
+        long deadline = unit.positiveDeadline(call, 2);
+        overwrite(call, 1, call.write(1), call.arg(3), deadline);
+        call.reply().ok();
+    }
+
+    /** MSET key value [key value ...] */
+    private static void mset(Call call) {
+        checkPairs(call);
+        setPairs(call);
+        call.reply().ok();
+    }
+
+    /** MSETNX key value [key value ...] */
+    private static void msetnx(Call call) {
+        checkPairs(call);
+        boolean free = true;
+        for (int i = 1; free && i < call.argc(); i += 2) {
+            free = call.write(i) == null;
+        }
+        if (free) {
+            setPairs(call);
+        }
+        call.reply().integer(free);
+    }
+
+    private static void checkPairs(Call call) {
+        if (call.argc() % 2 == 0) {
+            throw call.arityError();
+        }
+    }
+
+    private static void setPairs(Call call) {
+        for (int i = 1; i < call.argc(); i += 2) {
+            overwrite(call, i, call.write(i), call.arg(i + 1), Database.NO_EXPIRY);
+        }
+    }
+
+    /** APPEND key value */
+    private void append(Call call) {
+        Entry entry = call.write(1);
+        int length = stringOrEmpty(entry).length();
+        checkLength(length, call.arg(2));
+        if (entry == null) {
+            call.db().add(call.arg(1), call.arg(2));
+        } else {
+            entry.editableString().write(length, call.arg(2));
+        }
+        call.changed(1, KeyEvent.APPEND);
+        call.reply().integer((long) length + call.arg(2).length());
+    }
+
+    /** SETRANGE key offset value */
+    private void setrange(Call call) {
+        long offset = call.longArg(2);
+        if (offset < 0) {
+            throw CommandError.err("offset is out of range");
+        }
+        Slice data = call.arg(3);
+        Entry entry = call.write(1);
+        int length = stringOrEmpty(entry).length();
+        if (!data.isEmpty()) {
+            checkLength(offset, data);
+            StringValue string = entry != null
+                    ? entry.editableString()
+                    : call.create(1, new StringValue(new byte[(int) offset + data.length()]));
+            string.write((int) offset, data);
+            length = string.length();
+            call.changed(1, KeyEvent.SETRANGE);
+        }
+        call.reply().integer(length);
+    }
+
+    private void checkLength(long offset, Slice data) {
+        if (offset > Math.min(maxLength.number(), Integer.MAX_VALUE) - data.length()) {
+            throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
+        }
+    }
+
+    /** DECRBY key decrement */
+    private static void decrby(Call call) {
+        long decrement = call.longArg(2);
+        if (decrement == Long.MIN_VALUE) {
+            throw CommandError.err("decrement would overflow");
+        }
+        incrby(call, -decrement);
+    }
+
+    /** INCRBY key increment, and INCR and DECR */
+    private static void incrby(Call call, long increment) {
+        Entry entry = call.write(1);
+        long sum = Numbers.addExact(entry == null ? 0 : Numbers.parse(entry.string()), increment);
+        update(call, 1, entry, Slice.of(sum));
+        call.changed(1, KeyEvent.INCRBY);
+        call.reply().integer(sum);
+    }
+
+    /** INCRBYFLOAT key increment */
+    private static void incrbyfloat(Call call) {
+        Entry entry = call.write(1);
+        LongDouble value = entry == null ? LongDouble.zero() : LongDouble.parse(entry.string(), NOT_A_FLOAT);
+        Slice sum = value.plus(LongDouble.parse(call.arg(2), NOT_A_FLOAT));
+        update(call, 1, entry, sum);
+        call.changed(1, KeyEvent.INCRBYFLOAT);
+        call.reply().bulk(sum);
+    }
+
+    /** Sets a key whatever it held, with this expiry or none. */
+    private static void overwrite(Call call, int keyIndex, @Nullable Entry existing, Slice string, long deadline) {
+        Entry entry = update(call, keyIndex, existing, string);
+        call.db().persist(entry);
+        call.changed(keyIndex, KeyEvent.SET);
+        if (deadline != Database.NO_EXPIRY) {
+            call.db().expireAt(entry, deadline);
+            call.changed(keyIndex, KeyEvent.EXPIRE);
+        }
+    }
+
+    /** Sets a key's string and leaves its expiry alone. */
+    private static Entry update(Call call, int keyIndex, @Nullable Entry existing, Slice string) {
+        if (existing == null) {
+            return call.db().add(call.arg(keyIndex), string);
+        }
+        existing.setString(string);
+        return existing;
+    }
+
+    private static Slice stringOrEmpty(@Nullable Entry entry) {
+        return entry == null ? Slice.empty() : entry.string();
+    }
+
+    private static void replyString(Call call, @Nullable Entry entry) {
+        if (entry == null) {
+            call.reply().nil();
+        } else {
+            entry.replyString(call.reply());
+        }
+    }
+}

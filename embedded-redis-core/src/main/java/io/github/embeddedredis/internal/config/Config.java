@@ -1,0 +1,117 @@
+package io.github.embeddedredis.internal.config;
+
+import io.github.embeddedredis.internal.util.Text;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One server's parameters. */
+public final class Config {
+    /** Makes a change take effect in a running server. */
+    public interface Observer {
+        /** Called with the new values in place. A {@link ConfigError} undoes the change. */
+        void changed(Set<String> names);
+    }
+
+    private final Map<String, Setting> settings = new LinkedHashMap<>();
+
+    public Config() {
+        setting("dir").assign(Text.toWire(System.getProperty("user.dir", "")));
+    }
+
+    public Config copy() {
+        Config copy = new Config();
+        for (Setting setting : settings.values()) {
+            copy.setting(setting.parameter()).assign(setting.text());
+        }
+        return copy;
+    }
+
+    public Setting setting(String name) {
+        return setting(Parameters.require(name));
+    }
+
+    public Setting setting(Parameter parameter) {
+        Setting setting = settings.get(parameter.name());
+        if (setting == null) {
+            setting = new Setting(parameter, parameter.initial());
+            settings.put(parameter.name(), setting);
+        }
+        return setting;
+    }
+
+    /** Returns the file that a parameter names, relative to {@code dir}, or null if it names none. */
+    public @Nullable Path path(String name) {
+        String file = Text.fromWire(setting(name).text());
+        try {
+            return file.isEmpty()
+                    ? null
+                    : Path.of(Text.fromWire(setting("dir").text())).resolve(file);
+        } catch (InvalidPathException notAPath) {
+            throw new ConfigError(name, "invalid value '" + file + "' for '" + name + "': " + notAPath.getReason());
+        }
+    }
+
+    /** Sets a parameter outside {@code CONFIG SET}, with an error that explains itself. */
+    public void set(String name, String value) {
+        Parameter parameter = Parameters.require(name);
+        try {
+            assign(parameter, value);
+        } catch (ConfigError error) {
+            String shown = parameter.has("secret") ? "" : " '" + Text.fromWire(value) + "'";
+            throw new ConfigError(
+                    parameter.name(), "invalid value" + shown + " for '" + name + "': " + error.explanation());
+        }
+    }
+
+    /** Sets all the values or none, as {@code CONFIG SET} does. An error carries Redis's bare reason. */
+    public void change(List<Map.Entry<Parameter, String>> values, Observer observer) {
+        Map<String, String> before = new LinkedHashMap<>();
+        boolean applying = false;
+        try {
+            for (Map.Entry<Parameter, String> value : values) {
+                Setting setting = setting(value.getKey());
+                String old = setting.text();
+                assign(value.getKey(), value.getValue());
+                if (!setting.text().equals(old)) {
+                    before.putIfAbsent(value.getKey().name(), old);
+                }
+            }
+            applying = true;
+            observer.changed(before.keySet());
+        } catch (ConfigError error) {
+            before.forEach((name, old) -> setting(name).assign(old));
+            if (applying) {
+                observer.changed(before.keySet());
+            }
+            throw error;
+        }
+    }
+
+    /** Returns the names of the parameters that were given a value although their feature is not included. */
+    public List<String> ineffective() {
+        List<String> names = new ArrayList<>();
+        for (Setting setting : settings.values()) {
+            Parameter parameter = setting.parameter();
+            if (parameter.support() == Parameter.Support.INACTIVE
+                    && !setting.text().equals(parameter.initial())) {
+                names.add(parameter.name());
+            }
+        }
+        return names;
+    }
+
+    private void assign(Parameter parameter, String value) {
+        Setting setting = setting(parameter);
+        String canonical = Syntax.canonical(parameter, value, setting.text());
+        if (parameter.support() == Parameter.Support.REFUSED && !canonical.equals(parameter.initial())) {
+            throw new ConfigError(parameter.name(), "this server does not include that feature");
+        }
+        setting.assign(canonical);
+    }
+}

@@ -1,0 +1,31 @@
+package io.github.embeddedredis.internal.config;
+
+import io.github.embeddedredis.internal.util.Text;
+
+/** A parameter or value that cannot be used. The message is the whole explanation, and holds no secret. */
+public final class ConfigError extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final String parameter;
+    private final String explanation;
+
+    public ConfigError(String parameter, String explanation) {
+        super(Text.oneLine(explanation));
+        this.parameter = parameter;
+        this.explanation = Text.oneLine(explanation);
+    }
+
+    /** The parameter at fault, or an empty string. */
+    public String parameter() {
+        return parameter;
+    }
+
+    public String explanation() {
+        return explanation;
+    }
+
+    /** Returns the same error with the place where it was found in front. */
+    ConfigError at(String place) {
+        return new ConfigError(parameter, place + ": " + explanation);
+    }
+}

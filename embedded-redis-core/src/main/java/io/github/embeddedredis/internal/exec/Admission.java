@@ -1,0 +1,75 @@
+package io.github.embeddedredis.internal.exec;
+
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The reasons to refuse a request before it runs, in Redis's order. */
+public final class Admission {
+    private static final int QUOTED_BYTES = 128;
+
+    private final CommandTable table;
+    private final DefaultUser user;
+    private final Setting debugCommand;
+    private final CommandSpec debug;
+
+    public Admission(CommandTable table, DefaultUser user, Config config) {
+        this.table = table;
+        this.user = user;
+        this.debugCommand = config.setting("enable-debug-command");
+        this.debug = Objects.requireNonNull(table.find(Slice.of("debug")));
+    }
+
+    /** Returns the command if the client may run it now, and otherwise throws the reason. */
+    CommandSpec admit(Client client, Request request, @Nullable CommandSpec command) {
+        if (command == null) {
+            throw unknown(request);
+        }
+        if (!command.acceptsCount(request.count())) {
+            throw CommandError.arity(command.name());
+        }
+        if (command == debug && !allows(debugCommand, client)) {
+            throw CommandError.err("DEBUG command not allowed. If the enable-debug-command option is set to \"local\", "
+                    + "you can run it from a local connection, otherwise you need to set this option in the "
+                    + "configuration file, and then restart the server.");
+        }
+        if (command.needsAuth() && mustAuthenticate(client)) {
+            throw new CommandError("NOAUTH Authentication required.");
+        }
+        return command;
+    }
+
+    public boolean mustAuthenticate(Client client) {
+        return !client.isAuthenticated() && user.hasPassword();
+    }
+
+    /** Applies one of the {@code enable-*} parameters, which are {@code no}, {@code yes} or {@code local}. */
+    public static boolean allows(Setting gate, Client client) {
+        return gate.isYes()
+                || (gate.text().equals("local") && client.transport().isLocal());
+    }
+
+    private CommandError unknown(Request request) {
+        String name = Text.quoted(request.get(0), QUOTED_BYTES);
+        if (table.find(request.get(0)) != null) {
+            return CommandError.err("unknown subcommand '" + Text.quoted(request.get(1), QUOTED_BYTES) + "'. Try "
+                    + name.toUpperCase(Locale.ROOT) + " HELP.");
+        }
+        StringBuilder arguments = new StringBuilder();
+        for (int i = 1; i < request.count() && arguments.length() < QUOTED_BYTES; i++) {
+            String quoted = Text.quoted(request.get(i), QUOTED_BYTES - arguments.length());
+            arguments.append('\'').append(quoted).append("' ");
+        }
+        return CommandError.err("unknown command '" + name + "', with args beginning with: " + arguments);
+    }
+}

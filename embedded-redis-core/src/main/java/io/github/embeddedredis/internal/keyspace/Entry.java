@@ -1,0 +1,130 @@
+package io.github.embeddedredis.internal.keyspace;
+
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.struct.Node;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.StringValue;
+import io.github.embeddedredis.internal.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key and what it holds. A short string is the node's tail, so that it shares the key's array: with compressed
+ * references, a key of 14 bytes and a value of 32 take this 32-byte object and a 64-byte array.
+ */
+public final class Entry extends Node implements DeadlineHeap.Member {
+    private static final int EMBSTR_LIMIT = 44;
+    private static final int CLOCK_MASK = (1 << 24) - 1;
+
+    // Null when the value is the tail.
+    private @Nullable Value value;
+    private int slot = DeadlineHeap.NONE;
+
+    Entry(Slice key, Slice string) {
+        super(key, string.length() <= MAX_TAIL ? string : Slice.empty());
+        value = string.length() <= MAX_TAIL ? null : new StringValue(string.toBytes());
+    }
+
+    Entry(Slice key, Value value) {
+        super(key);
+        this.value = value;
+    }
+
+    /** Returns an entry with another key and this value, or a copy of the value. */
+    Entry withKey(Slice key, boolean copy) {
+        return value == null ? new Entry(key, tail()) : new Entry(key, copy ? value.copy() : value);
+    }
+
+    public String type() {
+        return value == null ? "string" : value.type();
+    }
+
+    public String encoding() {
+        if (value != null) {
+            return value.encoding();
+        }
+        if (Numbers.isLong(tail())) {
+            return "int";
+        }
+        return tailLength() <= EMBSTR_LIMIT ? "embstr" : "raw";
+    }
+
+    public boolean isString() {
+        return value == null || value instanceof StringValue;
+    }
+
+    public boolean is(Class<? extends Value> type) {
+        return type.isInstance(value);
+    }
+
+    /** Returns the collection, or throws {@code WRONGTYPE}. */
+    public <V extends Value> V as(Class<V> type) {
+        if (value == null || !type.isInstance(value)) {
+            throw CommandError.wrongType();
+        }
+        return type.cast(value);
+    }
+
+    /** Returns a view of the string that is valid until it changes, or throws {@code WRONGTYPE}. */
+    public Slice string() {
+        if (value == null) {
+            return tail();
+        }
+        StringValue string = as(StringValue.class);
+        return new Slice(string.array(), 0, string.length());
+    }
+
+    /** Replies with the string without allocating a view, or throws {@code WRONGTYPE}. */
+    public void replyString(ReplyWriter reply) {
+        if (value == null) {
+            reply.bulk(bytes(), keyLength(), tailLength());
+        } else {
+            StringValue string = as(StringValue.class);
+            reply.bulk(string.array(), 0, string.length());
+        }
+    }
+
+    /** Returns the string in a form that can be edited in place, or throws {@code WRONGTYPE}. */
+    public StringValue editableString() {
+        if (value == null) {
+            setValue(new StringValue(tail().toBytes()));
+        }
+        return as(StringValue.class);
+    }
+
+    /** Replaces what the key holds with a copy of the bytes. The expiry stays. */
+    public void setString(Slice string) {
+        if (string.length() > MAX_TAIL) {
+            setValue(new StringValue(string.toBytes()));
+        } else {
+            setTail(string);
+            value = null;
+        }
+    }
+
+    void setValue(Value newValue) {
+        setTail(Slice.empty());
+        value = newValue;
+    }
+
+    public void touch(long nowMillis) {
+        setSpareBits((int) (nowMillis / 1000) & CLOCK_MASK);
+    }
+
+    /** The stamp has 24 bits, so idle times wrap after 194 days, as they do in Redis. */
+    public long idleSeconds(long nowMillis) {
+        return (nowMillis / 1000 - spareBits()) & CLOCK_MASK;
+    }
+
+    @Override
+    public int slot() {
+        return slot;
+    }
+
+    @Override
+    public void setSlot(int slot) {
+        this.slot = slot;
+    }
+}

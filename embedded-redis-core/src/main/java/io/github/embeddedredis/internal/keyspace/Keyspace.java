@@ -1,0 +1,69 @@
+package io.github.embeddedredis.internal.keyspace;
+
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.ServerTime;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A server's databases, and the moment that they are seen at. It outlives a stop, so the data do too. */
+public final class Keyspace {
+    /** Hears of the changes that the keyspace makes by itself. */
+    public interface Observer {
+        void expired(Database database, Slice key);
+    }
+
+    private final List<Database> databases = new ArrayList<>();
+    private final ServerTime time;
+    private @Nullable Observer observer;
+    private long now;
+
+    public Keyspace(int count, ServerTime time, Entropy entropy) {
+        this.time = time;
+        for (int i = 0; i < count; i++) {
+            databases.add(new Database(i, this, entropy));
+        }
+    }
+
+    public void observe(Observer observer) {
+        this.observer = observer;
+    }
+
+    /** Reads the clock. Time then stands still until the next call, so that no key expires in the middle of a command. */
+    public void tick() {
+        now = time.millis();
+    }
+
+    /** Returns the Unix time in milliseconds at the last {@link #tick()}. */
+    public long now() {
+        return now;
+    }
+
+    public List<Database> databases() {
+        return databases;
+    }
+
+    /** Returns a database, or throws Redis's error for an index out of range. */
+    public Database database(long index) {
+        if (index < 0 || index >= databases.size()) {
+            throw CommandError.err("DB index is out of range");
+        }
+        return databases.get((int) index);
+    }
+
+    public long size() {
+        long keys = 0;
+        for (Database database : databases) {
+            keys += database.size();
+        }
+        return keys;
+    }
+
+    void expired(Database database, Slice key) {
+        if (observer != null) {
+            observer.expired(database, key);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package io.github.embeddedredis.internal.keyspace;
+
+import io.github.embeddedredis.ae.MonotonicClock;
+import java.util.List;
+
+/** The keyspace's background work, in slices of bounded time: removing keys that nobody touches, and resizing tables. */
+public final class Upkeep {
+    private static final int KEYS_PER_CLOCK_CHECK = 32;
+    private static final int BUCKETS_PER_CLOCK_CHECK = 256;
+
+    private final Keyspace keyspace;
+    private final MonotonicClock clock;
+    private int nextDatabase;
+    private boolean paused;
+    private boolean behind;
+
+    public Upkeep(Keyspace keyspace, MonotonicClock clock) {
+        this.keyspace = keyspace;
+        this.clock = clock;
+    }
+
+    /** While paused, keys expire only when they are touched. */
+    public void setExpiryPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    /** Whether the last pass ran out of time with keys still due. */
+    public boolean isBehind() {
+        return behind;
+    }
+
+    /** Removes due keys, earliest first, until none is left or the time is used up. */
+    public void expire(long budgetNanos) {
+        behind = false;
+        if (paused) {
+            return;
+        }
+        keyspace.tick();
+        long start = clock.nanos();
+        List<Database> databases = keyspace.databases();
+        int removed = 0;
+        for (int visited = 0; visited < databases.size(); visited++) {
+            // Each pass goes on with the next database, so that a busy one cannot starve the others.
+            Database database = databases.get(nextDatabase);
+            nextDatabase = (nextDatabase + 1) % databases.size();
+            while (database.expireNext(keyspace.now())) {
+                if (++removed % KEYS_PER_CLOCK_CHECK == 0 && clock.nanos() - start >= budgetNanos) {
+                    behind = true;
+                    return;
+                }
+            }
+        }
+    }
+
+    /**
+     * Removes every key whose deadline has come, that very millisecond included: a test that moves the clock by exactly
+     * a key's time to live expects it gone.
+     */
+    public void expireAll() {
+        keyspace.tick();
+        for (Database database : keyspace.databases()) {
+            while (database.expireNext(keyspace.now() + 1)) {
+                // Each call removes one key.
+            }
+        }
+    }
+
+    public void resize(long budgetNanos) {
+        long start = clock.nanos();
+        for (Database database : keyspace.databases()) {
+            while (database.resizeStep(BUCKETS_PER_CLOCK_CHECK)) {
+                if (clock.nanos() - start >= budgetNanos) {
+                    return;
+                }
+            }
+        }
+    }
+}

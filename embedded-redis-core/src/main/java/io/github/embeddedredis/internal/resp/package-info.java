@@ -1,0 +1,5 @@
+/** The wire protocol: parsing requests, and writing replies in RESP2 and RESP3. It runs on the loop's thread. */
+@NullMarked
+package io.github.embeddedredis.internal.resp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.ae.EventLoop;
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.ae.TimeHandler;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.stats.Stats;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/** The periodic work: Redis's {@code serverCron}. */
+final class Cron implements TimeHandler {
+    private static final int MAX_HZ = 500;
+    private static final int CLIENTS_PER_TICK = 200;
+    private static final long RESIZE_NANOS = 1_000_000;
+    private static final long SAMPLE_NANOS = 100_000_000;
+    private static final long TRIM_AFTER_MILLIS = 2000;
+
+    private final Clients clients;
+    private final Keyspace keyspace;
+    private final Upkeep upkeep;
+    private final Stats stats;
+    private final MonotonicClock clock;
+    private final Setting hz;
+    private final Setting dynamicHz;
+    private final Setting timeout;
+    private final Setting effort;
+    private final Setting rehashing;
+    private final ArrayDeque<Client> unvisited = new ArrayDeque<>();
+    private long event = -1;
+    private long sampledAt;
+
+    Cron(Config config, Clients clients, Keyspace keyspace, Upkeep upkeep, Stats stats, MonotonicClock clock) {
+        this.clients = clients;
+        this.keyspace = keyspace;
+        this.upkeep = upkeep;
+        this.stats = stats;
+        this.clock = clock;
+        this.hz = config.setting("hz");
+        this.dynamicHz = config.setting("dynamic-hz");
+        this.timeout = config.setting("timeout");
+        this.effort = config.setting("active-expire-effort");
+        this.rehashing = config.setting("activerehashing");
+        this.sampledAt = clock.nanos();
+    }
+
+    /** Starts the timer, or starts it again so that a new {@code hz} counts at once. */
+    void schedule(EventLoop loop) {
+        loop.deleteTimeEvent(event);
+        event = loop.createTimeEvent(1000 / hz(), this, null, null);
+    }
+
+    /** Each client is visited once a second, so many clients call for more and shorter ticks. */
+    int hz() {
+        int rate = (int) hz.number();
+        while (dynamicHz.isYes() && rate < MAX_HZ && clients.size() / rate > CLIENTS_PER_TICK) {
+            rate = Math.min(2 * rate, MAX_HZ);
+        }
+        return rate;
+    }
+
+    @Override
+    public long onTime(EventLoop loop, long id, @Nullable Object attachment) {
+        int rate = hz();
+        boolean finished = false;
+        try {
+            tick(rate);
+            finished = true;
+            return 1000 / rate;
+        } finally {
+            // The loop ends a timer that throws, and this one must go on.
+            if (!finished) {
+                schedule(loop);
+            }
+        }
+    }
+
+    private void tick(int rate) {
+        long now = clock.nanos();
+        if (now - sampledAt >= SAMPLE_NANOS) {
+            sampledAt = now;
+            stats.sample(now);
+        }
+        keyspace.tick();
+        if (unvisited.isEmpty()) {
+            unvisited.addAll(clients.all());
+        }
+        for (int left = Math.max(5, clients.size() / rate + 1); left > 0 && !unvisited.isEmpty(); left--) {
+            visit(unvisited.remove());
+        }
+        // A quarter of the tick at the default effort, and more with a higher one.
+        upkeep.expire((23 + 2 * effort.number()) * 10_000_000 / rate);
+        if (rehashing.isYes()) {
+            upkeep.resize(RESIZE_NANOS);
+        }
+    }
+
+    /** Does at once all that a jump of the clock has made due. */
+    void catchUp() {
+        upkeep.expireAll();
+        for (Client client : clients.all()) {
+            visit(client);
+        }
+    }
+
+    private void visit(Client client) {
+        long idle = client.idleMillis(keyspace.now());
+        if (timeout.number() > 0 && idle > 1000 * timeout.number()) {
+            client.transport().close();
+        } else if (idle > TRIM_AFTER_MILLIS) {
+            client.transport().trim();
+        }
+    }
+}

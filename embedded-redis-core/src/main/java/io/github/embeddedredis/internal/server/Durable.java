@@ -1,0 +1,28 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.ServerTime;
+import java.time.Clock;
+import java.util.SplittableRandom;
+
+/**
+ * What a server keeps from one start to the next.
+ *
+ * @param config its parameters
+ * @param keyspace its data
+ * @param time the clock that commands see
+ * @param entropy its source of chance
+ * @param log its log
+ * @param heapBytes the size of the heap, of which clients' buffers may take a share
+ */
+public record Durable(Config config, Keyspace keyspace, ServerTime time, Entropy entropy, Log log, long heapBytes) {
+    public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
+        ServerTime time = new ServerTime(clock);
+        Entropy entropy = new Entropy(random);
+        Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
+        return new Durable(config, keyspace, time, entropy, log, heapBytes);
+    }
+}

@@ -1,0 +1,208 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.resp.ReplyNode;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.ServerTime;
+import io.github.embeddedredis.internal.util.Text;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A server as other threads see it: it starts and stops runs, and carries requests to the loop and answers back. */
+public final class Instance {
+    /** What the loop says of itself. */
+    public record Figures(int clients, long maxclients, int hz, long keys, long uptimeMillis) {}
+
+    private final Durable durable;
+    private final Setting password;
+    private final boolean freePort;
+
+    // The latest run, which may have ended.
+    private volatile @Nullable Server server;
+    private volatile boolean closed;
+
+    /** With {@code freePort}, port zero picks a free port. Without, it means no TCP, as it does in Redis. */
+    public Instance(Durable durable, boolean freePort) {
+        this.durable = durable;
+        this.password = durable.config().setting("requirepass");
+        this.freePort = freePort;
+    }
+
+    public synchronized void start() throws IOException {
+        if (closed) {
+            throw new IllegalStateException("The embedded Redis is closed");
+        }
+        if (!isRunning()) {
+            stop();
+            Server next = new Server(durable, freePort);
+            next.start();
+            server = next;
+        }
+    }
+
+    public synchronized void stop() {
+        Server last = server;
+        if (last != null) {
+            last.shutDown();
+            last.awaitEnd();
+        }
+    }
+
+    public synchronized void close() {
+        closed = true;
+        stop();
+        clearStopped();
+    }
+
+    /** Waits until the server stops, for whatever reason. */
+    public void awaitStop() {
+        started().awaitEnd();
+    }
+
+    public boolean isRunning() {
+        Server last = server;
+        return last != null && last.isRunning();
+    }
+
+    /** Whether the latest run ended by a fault, and not on request. */
+    public boolean hasFailed() {
+        return started().hasFailed();
+    }
+
+    public Endpoint endpoint() {
+        return started().endpoint();
+    }
+
+    public String password() {
+        return Text.fromWire(password.text());
+    }
+
+    public ServerTime time() {
+        return durable.time();
+    }
+
+    /** Runs a command as the calling thread's pseudo-client. The result is empty if the command gives no reply. */
+    public Optional<ReplyNode> call(Request request) {
+        Thread caller = Thread.currentThread();
+        return resultOf(submit(running -> Optional.ofNullable(running.call(caller, request))));
+    }
+
+    public Figures figures(Duration timeout) throws TimeoutException {
+        CompletableFuture<Figures> answer = submit(Server::figures);
+        try {
+            return answer.get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
+        } catch (TimeoutException silent) {
+            throw new TimeoutException("The event loop did not answer within " + timeout.toMillis() + " ms");
+        } catch (InterruptedException | ExecutionException failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    /** Returns when all that the clock's new time makes due has happened. A stopped server does that when it is next used. */
+    public void catchUpWithClock() {
+        runUnlessStopped(Server::catchUpWithClock);
+    }
+
+    public void reset() {
+        if (!runUnlessStopped(Server::reset)) {
+            resetStopped();
+        }
+    }
+
+    private synchronized void resetStopped() {
+        if (isRunning()) {
+            reset();
+        } else {
+            stop();
+            clearStopped();
+            durable.time().reset();
+        }
+    }
+
+    private void clearStopped() {
+        for (Database database : durable.keyspace().databases()) {
+            database.clear();
+        }
+    }
+
+    private boolean runUnlessStopped(Consumer<Server> action) {
+        try {
+            return resultOf(submit(running -> {
+                action.accept(running);
+                return true;
+            }));
+        } catch (NotRunning stopped) {
+            return false;
+        }
+    }
+
+    private <T> CompletableFuture<T> submit(Function<Server, T> work) {
+        Server running = server;
+        if (running == null || !running.isRunning()) {
+            throw new NotRunning();
+        }
+        if (running.isOwnThread()) {
+            throw new IllegalStateException("The server's own thread cannot wait for the server");
+        }
+        CompletableFuture<T> result = new CompletableFuture<>();
+        try {
+            running.execute(() -> {
+                try {
+                    if (!running.isRunning()) {
+                        throw new NotRunning();
+                    }
+                    result.complete(work.apply(running));
+                } catch (RuntimeException | Error failure) {
+                    result.completeExceptionally(failure);
+                }
+            });
+        } catch (RejectedExecutionException stoppedMeanwhile) {
+            throw new NotRunning();
+        }
+        return result;
+    }
+
+    private static <T> T resultOf(CompletableFuture<T> result) {
+        try {
+            return result.get();
+        } catch (InterruptedException | ExecutionException failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    private static RuntimeException unchecked(Exception failure) {
+        if (failure instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+            return new IllegalStateException("Interrupted while waiting for the embedded Redis", failure);
+        }
+        return failure.getCause() instanceof NotRunning
+                ? new NotRunning()
+                : new IllegalStateException(failure.getCause());
+    }
+
+    private Server started() {
+        Server last = server;
+        if (last == null) {
+            throw new IllegalStateException("The embedded Redis has not been started");
+        }
+        return last;
+    }
+
+    private static final class NotRunning extends IllegalStateException {
+        private static final long serialVersionUID = 1L;
+
+        NotRunning() {
+            super("The embedded Redis is not running");
+        }
+    }
+}

@@ -1,0 +1,236 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.ae.EventLoop;
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.commands.Families;
+import io.github.embeddedredis.internal.commands.ServerControl;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.Admission;
+import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.exec.KeyEffects;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.resp.ReplyNode;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.util.Log;
+import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
+final class Server implements ServerControl, Runnable {
+    private final Durable durable;
+    private final EventLoop loop;
+    private final MonotonicClock clock = MonotonicClock.system();
+    private final long startedAt = clock.nanos();
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Clients clients;
+    private final KeyEffects effects;
+    private final Upkeep upkeep;
+    private final Sockets sockets;
+    private final LocalClients localClients;
+    private final Acceptor acceptor;
+    private final Cron cron;
+    private final Reconfigurer reconfigurer;
+    private final Thread thread = new Thread(this);
+    private volatile boolean failed;
+
+    Server(Durable durable, boolean freePort) throws IOException {
+        this.durable = durable;
+        Config config = durable.config();
+        Keyspace keyspace = durable.keyspace();
+        CommandTable table = CommandTable.redis();
+        Stats stats = new Stats(table);
+        DefaultUser user = new DefaultUser(config);
+        Admission admission = new Admission(table, user, config);
+        clients = new Clients(keyspace, user);
+        effects = new KeyEffects(stats);
+        keyspace.observe(effects);
+        upkeep = new Upkeep(keyspace, clock);
+        Families families = new Families(config, durable.entropy(), clients, user, stats, this);
+        Executor executor = new Executor(table, admission, families, keyspace, effects, stats, clock, durable.log());
+
+        loop = new EventLoop(1);
+        sockets = new Sockets(loop, clients, admission, executor, stats, durable);
+        localClients =
+                new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
+        acceptor = new Acceptor(sockets, config, freePort);
+        cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
+        reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
+        new SleepHooks(sockets, keyspace, upkeep, stats, clock).install(loop);
+        loop.setErrorHandler(new Consumer<Exception>() {
+            @Override
+            public void accept(Exception failure) {
+                durable.log().failure("An event handler failed", failure);
+            }
+        });
+    }
+
+    /** Listens, on the caller's thread so that a failure reaches it, and then hands the loop to its own thread. */
+    void start() {
+        boolean started = false;
+        try {
+            reconfigurer.start();
+            thread.setName("embedded-redis-" + endpoint().port());
+            // A server that nobody closed must not keep its host alive.
+            thread.setDaemon(true);
+            thread.start();
+            started = true;
+        } finally {
+            if (!started) {
+                release();
+            }
+        }
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (isRunning()) {
+                try {
+                    // An interrupt from the host is no order to stop, but would end every poll at once.
+                    Thread.interrupted();
+                    loop.run();
+                } catch (OutOfMemoryError hostIsShort) {
+                    durable.log().warning("The heap was exhausted during a pass of the event loop");
+                }
+            }
+            sockets.flush();
+        } catch (RuntimeException | Error fatal) {
+            failed = true;
+            durable.log().failure("The event loop failed, and the server has stopped", fatal);
+        } finally {
+            stopping.countDown();
+            release();
+        }
+    }
+
+    private void release() {
+        try {
+            acceptor.close();
+            for (Client client : clients.all()) {
+                client.transport().close();
+            }
+        } finally {
+            loop.close();
+        }
+    }
+
+    boolean isRunning() {
+        return stopping.getCount() > 0;
+    }
+
+    boolean hasFailed() {
+        return failed;
+    }
+
+    /** Waits until the thread has ended and everything is released. An interrupt is kept for the caller. */
+    void awaitEnd() {
+        boolean interrupted = false;
+        while (thread.isAlive() && !isOwnThread()) {
+            try {
+                thread.join();
+            } catch (InterruptedException later) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    boolean isOwnThread() {
+        return Thread.currentThread() == thread;
+    }
+
+    Endpoint endpoint() {
+        return acceptor.endpoint();
+    }
+
+    /** Runs a task on the loop. This may be called from any thread, and the methods below only from such a task. */
+    void execute(Runnable task) {
+        loop.execute(task);
+    }
+
+    @Nullable
+    ReplyNode call(Thread caller, Request request) {
+        return localClients.call(caller, request);
+    }
+
+    void catchUpWithClock() {
+        cron.catchUp();
+    }
+
+    void reset() {
+        durable.keyspace().databases().forEach(effects::flush);
+        durable.time().reset();
+        localClients.reset();
+    }
+
+    Instance.Figures figures() {
+        return new Instance.Figures(
+                clients.size(),
+                durable.config().setting("maxclients").number(),
+                hz(),
+                durable.keyspace().size(),
+                uptimeMillis());
+    }
+
+    @Override
+    public void shutDown() {
+        stopping.countDown();
+        loop.stop();
+    }
+
+    @Override
+    public void stall(long nanos) {
+        try {
+            stopping.await(nanos, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException cutShort) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void changed(Set<String> names) {
+        reconfigurer.changed(names);
+    }
+
+    @Override
+    public void setActiveExpiry(boolean enabled) {
+        upkeep.setExpiryPaused(!enabled);
+    }
+
+    @Override
+    public int hz() {
+        return cron.hz();
+    }
+
+    @Override
+    public long uptimeMillis() {
+        return (clock.nanos() - startedAt) / 1_000_000;
+    }
+
+    @Override
+    public long timeMicros() {
+        return durable.time().micros();
+    }
+
+    @Override
+    public String multiplexerName() {
+        return loop.multiplexerName();
+    }
+
+    @Override
+    public Log log() {
+        return durable.log();
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.ae.EventLoop;
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Stats;
+
+/** What runs on either side of the poll: Redis's {@code beforeSleep} and {@code afterSleep}. */
+final class SleepHooks {
+    private static final long EXPIRY_NANOS = 1_000_000;
+
+    private final Sockets sockets;
+    private final Keyspace keyspace;
+    private final Upkeep upkeep;
+    private final Stats stats;
+    private final MonotonicClock clock;
+    private long wokeAt;
+    private long expiredAt;
+
+    SleepHooks(Sockets sockets, Keyspace keyspace, Upkeep upkeep, Stats stats, MonotonicClock clock) {
+        this.sockets = sockets;
+        this.keyspace = keyspace;
+        this.upkeep = upkeep;
+        this.stats = stats;
+        this.clock = clock;
+        this.wokeAt = clock.nanos();
+        this.expiredAt = wokeAt;
+    }
+
+    // Classes and not lambdas, since linking the first lambda would add to every cold start.
+    void install(EventLoop loop) {
+        loop.setBeforeSleep(new Runnable() {
+            @Override
+            public void run() {
+                beforeSleep(loop);
+            }
+        });
+        loop.setAfterSleep(new Runnable() {
+            @Override
+            public void run() {
+                wokeAt = clock.nanos();
+                keyspace.tick();
+            }
+        });
+    }
+
+    private void beforeSleep(EventLoop loop) {
+        // Only when cron has fallen behind, and for at most half of the time, so that clients are still served.
+        if (upkeep.isBehind() && wokeAt - expiredAt > 2 * EXPIRY_NANOS) {
+            expiredAt = wokeAt;
+            upkeep.expire(EXPIRY_NANOS);
+        }
+        loop.setDontWait(sockets.flush());
+        stats.increment(Counter.LOOP_CYCLES);
+        stats.add(Counter.LOOP_NANOS, clock.nanos() - wokeAt);
+    }
+}

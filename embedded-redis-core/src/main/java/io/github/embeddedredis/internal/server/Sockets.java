@@ -1,0 +1,109 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.ae.EventLoop;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.exec.Admission;
+import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.net.Connection;
+import io.github.embeddedredis.internal.resp.BufferBudget;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.util.Log;
+import java.io.IOException;
+import java.util.ArrayDeque;
+
+/** What a server's socket clients have in common, and the list of those that have replies to send. */
+final class Sockets {
+    private final EventLoop loop;
+    private final Clients clients;
+    private final Admission admission;
+    private final Executor executor;
+    private final Keyspace keyspace;
+    private final Stats stats;
+    private final Log log;
+    private final IoBuffers buffers;
+    private final Setting maxBulkLength;
+    private final Setting maxQuery;
+    private final ArrayDeque<SocketClient> toFlush = new ArrayDeque<>();
+
+    Sockets(EventLoop loop, Clients clients, Admission admission, Executor executor, Stats stats, Durable durable) {
+        this.loop = loop;
+        this.clients = clients;
+        this.admission = admission;
+        this.executor = executor;
+        this.stats = stats;
+        this.keyspace = durable.keyspace();
+        this.log = durable.log();
+        this.buffers = new IoBuffers(new BufferBudget(durable.heapBytes()));
+        this.maxBulkLength = durable.config().setting("proto-max-bulk-len");
+        this.maxQuery = durable.config().setting("client-query-buffer-limit");
+    }
+
+    /** Makes a client of an accepted connection. */
+    void adopt(Connection connection) {
+        SocketClient client = new SocketClient(this, connection);
+        try {
+            loop.createFileEvent(connection.channel(), EventLoop.READABLE, client, null);
+        } catch (IOException | IllegalStateException failure) {
+            client.close();
+            log.failure("Could not register a client", failure);
+        }
+    }
+
+    void queueFlush(SocketClient client) {
+        toFlush.add(client);
+    }
+
+    /**
+     * Writes straight to the sockets, which saves a poll for each reply. Returns true if a write let a client run more
+     * commands, whose replies then need another pass.
+     */
+    boolean flush() {
+        for (int left = toFlush.size(); left > 0; left--) {
+            toFlush.remove().flush();
+        }
+        return !toFlush.isEmpty();
+    }
+
+    EventLoop loop() {
+        return loop;
+    }
+
+    Clients clients() {
+        return clients;
+    }
+
+    Executor executor() {
+        return executor;
+    }
+
+    Stats stats() {
+        return stats;
+    }
+
+    Log log() {
+        return log;
+    }
+
+    IoBuffers buffers() {
+        return buffers;
+    }
+
+    long now() {
+        return keyspace.now();
+    }
+
+    boolean mustAuthenticate(Client client) {
+        return admission.mustAuthenticate(client);
+    }
+
+    long maxBulkLength() {
+        return maxBulkLength.number();
+    }
+
+    long maxQuery() {
+        return Math.min(Math.min(maxQuery.number(), buffers.budget().clientLimit()), InputBuffer.LIMIT);
+    }
+}

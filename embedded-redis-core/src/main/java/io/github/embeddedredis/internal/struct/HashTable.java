@@ -1,0 +1,250 @@
+package io.github.embeddedredis.internal.struct;
+
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chained hash table of byte keys that resizes in small steps, can be scanned across resizes, and samples fairly.
+ *
+ * <p>A bucket is chosen by the <em>top</em> bits of the hash, so at every size the buckets stand in hash order. That
+ * makes both hard parts plain. A resize moves buckets from the low end, and one comparison tells which array holds a
+ * key. A scan cursor is the next hash to visit, which means the same at any size, so a scan returns each element that
+ * stays in the table exactly once.
+ */
+public final class HashTable<N extends Node> implements Iterable<N> {
+    private static final int SMALLEST = 4;
+    private static final int LARGEST = 1 << 30;
+    private static final long HASHES = 1L << 32;
+    private static final int BUCKETS_PER_WRITE = 16;
+
+    // Sampling is exactly fair for chains up to this length; at a load of one, a longer one is a bucket in a million.
+    private static final int FAIR_CHAIN = 8;
+
+    private final Entropy entropy;
+    private @Nullable Node[] table = new Node[SMALLEST];
+
+    // During a resize, hashes from `frontier` up are still in `old`. Otherwise `old` is `table`.
+    private @Nullable Node[] old = table;
+    private long frontier = HASHES;
+    private int size;
+
+    public HashTable(Entropy entropy) {
+        this.entropy = entropy;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public boolean isEmpty() {
+        return size == 0;
+    }
+
+    public int capacity() {
+        return table.length;
+    }
+
+    public boolean isResizing() {
+        return frontier < HASHES;
+    }
+
+    public @Nullable N get(Slice key) {
+        long hash = hash(key.array(), key.offset(), key.length());
+        @Nullable Node[] buckets = bucketsOf(hash);
+        for (Node node = buckets[index(buckets, hash)]; node != null; node = node.next) {
+            if (key.matches(node.bytes(), 0, node.keyLength())) {
+                return cast(node);
+            }
+        }
+        return null;
+    }
+
+    /** Adds a node whose key is not in the table. */
+    public void add(N node) {
+        long hash = hash(node);
+        link(bucketsOf(hash), hash, node);
+        size++;
+        resizeStep(BUCKETS_PER_WRITE);
+    }
+
+    public @Nullable N remove(Slice key) {
+        long hash = hash(key.array(), key.offset(), key.length());
+        @Nullable Node[] buckets = bucketsOf(hash);
+        int index = index(buckets, hash);
+        Node before = null;
+        for (Node node = buckets[index]; node != null; node = node.next) {
+            if (key.matches(node.bytes(), 0, node.keyLength())) {
+                if (before == null) {
+                    buckets[index] = node.next;
+                } else {
+                    before.next = node.next;
+                }
+                node.next = null;
+                size--;
+                resizeStep(BUCKETS_PER_WRITE);
+                return cast(node);
+            }
+            before = node;
+        }
+        return null;
+    }
+
+    /** Starts a resize if one is due, moves up to that many buckets, and tells whether more are left. */
+    public boolean resizeStep(int buckets) {
+        if (!isResizing()) {
+            boolean crowded = size > table.length && table.length < LARGEST;
+            boolean sparse = size < table.length / 8 && table.length > SMALLEST;
+            if (!crowded && !sparse) {
+                return false;
+            }
+            table = new Node[crowded ? table.length * 2 : Math.max(SMALLEST, table.length / 4)];
+            frontier = 0;
+        }
+        for (int moved = 0; moved < buckets && isResizing(); moved++) {
+            int index = index(old, frontier);
+            Node node = old[index];
+            old[index] = null;
+            while (node != null) {
+                Node next = node.next;
+                link(table, hash(node), node);
+                node = next;
+            }
+            frontier += span(old);
+        }
+        if (!isResizing()) {
+            old = table;
+        }
+        return isResizing();
+    }
+
+    /**
+     * Visits one bucket's worth of nodes, and returns the next cursor, or zero at the end. A scan starts at zero. The
+     * visitor must not change the table.
+     */
+    public long scan(long cursor, Consumer<? super N> visitor) {
+        long from = cursor & (HASHES - 1);
+        @Nullable Node[] buckets = bucketsOf(from);
+        long to = bucketEnd(from);
+        // After a shrink, the cursor can point into the middle of a bucket whose first part was already returned.
+        boolean whole = from % span(buckets) == 0;
+        for (Node node = buckets[index(buckets, from)]; node != null; node = node.next) {
+            if (whole || hash(node) >= from) {
+                visitor.accept(cast(node));
+            }
+        }
+        return to == HASHES ? 0 : to;
+    }
+
+    /** Returns any node, each with the same chance. The table must not be empty. */
+    public N random() {
+        if (size == 0) {
+            throw new IllegalStateException("The table is empty");
+        }
+        // Draws a bucket and a depth, and tries again if nothing is there.
+        int fromOld = isResizing() ? old.length : 0;
+        while (true) {
+            int slot = entropy.nextInt(table.length + fromOld);
+            Node head = slot < table.length ? table[slot] : old[slot - table.length];
+            int length = 0;
+            for (Node node = head; node != null; node = node.next) {
+                length++;
+            }
+            Node chosen = head;
+            for (int depth = entropy.nextInt(Math.max(length, FAIR_CHAIN)); depth > 0 && chosen != null; depth--) {
+                chosen = chosen.next;
+            }
+            if (chosen != null) {
+                return cast(chosen);
+            }
+        }
+    }
+
+    /** Returns that many different nodes, or all of them if there are no more. */
+    public List<N> sample(long count) {
+        if (count > size / 16) {
+            List<N> all = new ArrayList<>(size);
+            for (N node : this) {
+                all.add(node);
+            }
+            return count >= size ? all : entropy.choose(all, (int) count);
+        }
+        Set<N> chosen = new LinkedHashSet<>();
+        while (chosen.size() < count) {
+            chosen.add(random());
+        }
+        return new ArrayList<>(chosen);
+    }
+
+    /** The table must not change while it is iterated. Reading it is safe. */
+    @Override
+    public Iterator<N> iterator() {
+        return new Iterator<>() {
+            private long position;
+            private @Nullable Node next;
+
+            @Override
+            public boolean hasNext() {
+                while (next == null && position < HASHES) {
+                    @Nullable Node[] buckets = bucketsOf(position);
+                    next = buckets[index(buckets, position)];
+                    position = bucketEnd(position);
+                }
+                return next != null;
+            }
+
+            @Override
+            public N next() {
+                Node node = hasNext() ? next : null;
+                if (node == null) {
+                    throw new java.util.NoSuchElementException();
+                }
+                next = node.next;
+                return cast(node);
+            }
+        };
+    }
+
+    private @Nullable Node[] bucketsOf(long hash) {
+        return hash < frontier ? table : old;
+    }
+
+    /** Returns the first hash after the bucket that holds this one. A new bucket ends at the frontier at the latest. */
+    private long bucketEnd(long hash) {
+        long end = (hash | (span(bucketsOf(hash)) - 1)) + 1;
+        return hash < frontier ? Math.min(end, frontier) : end;
+    }
+
+    private long hash(Node node) {
+        return hash(node.bytes(), 0, node.keyLength());
+    }
+
+    private long hash(byte[] bytes, int offset, int length) {
+        return Integer.toUnsignedLong(entropy.hash(bytes, offset, length));
+    }
+
+    private static void link(@Nullable Node[] buckets, long hash, Node node) {
+        int index = index(buckets, hash);
+        node.next = buckets[index];
+        buckets[index] = node;
+    }
+
+    private static int index(@Nullable Node[] buckets, long hash) {
+        return (int) ((hash * buckets.length) >>> 32);
+    }
+
+    /** Returns how many hashes share a bucket. */
+    private static long span(@Nullable Node[] buckets) {
+        return HASHES >>> Integer.numberOfTrailingZeros(buckets.length);
+    }
+
+    @SuppressWarnings("unchecked") // Only nodes of type N are ever linked.
+    private N cast(Node node) {
+        return (N) node;
+    }
+}

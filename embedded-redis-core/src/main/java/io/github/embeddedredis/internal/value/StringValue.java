@@ -1,0 +1,63 @@
+package io.github.embeddedredis.internal.value;
+
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.Arrays;
+
+/** A string with an array of its own: one too long to lie beside its key, or one that is edited in place. */
+public final class StringValue implements Value {
+    private static final int MAX_SLACK = 1 << 20;
+
+    // Bytes past the length are zero, so growing needs no clearing.
+    private byte[] bytes;
+    private int length;
+
+    /** Takes over the array. */
+    public StringValue(byte[] bytes) {
+        this.bytes = bytes;
+        this.length = bytes.length;
+    }
+
+    /** Returns the array, which may be longer than the string and is replaced when the string grows. */
+    public byte[] array() {
+        return bytes;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    /** Pads the string with zeros to at least this length. */
+    public void extend(int wanted) {
+        if (wanted > bytes.length) {
+            // Slack makes a run of appends linear. A first allocation gets none, as it may be the last.
+            int slack = length == 0 ? 0 : Math.min(Math.min(wanted, MAX_SLACK), Integer.MAX_VALUE - wanted);
+            bytes = Arrays.copyOf(bytes, wanted + slack);
+        }
+        length = Math.max(length, wanted);
+    }
+
+    public void write(int offset, Slice data) {
+        extend(offset + data.length());
+        data.copyTo(bytes, offset);
+    }
+
+    @Override
+    public String type() {
+        return "string";
+    }
+
+    @Override
+    public String encoding() {
+        return "raw";
+    }
+
+    @Override
+    public StringValue copy() {
+        return new StringValue(Arrays.copyOf(bytes, length));
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return false;
+    }
+}

@@ -1,0 +1,9 @@
+/** A Redis-compatible server that runs inside the application's JVM, and the event loop that it stands on. */
+module io.github.embeddedredis {
+    requires jdk.net;
+    requires static jdk.management;
+    requires static org.jspecify;
+
+    exports io.github.embeddedredis;
+    exports io.github.embeddedredis.ae;
+}
