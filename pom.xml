@@ -20,6 +20,7 @@
 
   <modules>
     <module>embedded-redis-core</module>
+    <module>embedded-redis-spring-boot-starter</module>
   </modules>
 
   <properties>

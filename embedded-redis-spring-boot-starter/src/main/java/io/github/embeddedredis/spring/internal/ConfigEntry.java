@@ -1,0 +1,111 @@
+package io.github.embeddedredis.spring.internal;
+
+import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.InvalidConfigException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/**
+ * One {@code embedded-redis.config.*} entry. Binding these as a map is not enough: a map's keys are not relaxed, so an
+ * environment variable would neither find {@code maxmemory-policy} nor override it, and YAML reads {@code yes} as true.
+ */
+record ConfigEntry(String name, String value) {
+
+    // The second is how EMBEDDED_REDIS_CONFIG_* arrives.
+    private static final List<ConfigurationPropertyName> PREFIXES = List.of(
+            ConfigurationPropertyName.of("embedded-redis.config"),
+            ConfigurationPropertyName.of("embedded.redis.config"));
+
+    private static final Set<String> FREE_TEXT = Set.of("requirepass", "masterauth", "masteruser");
+
+    /** Every entry, each from the first source that has it in any spelling. */
+    static List<ConfigEntry> readAll(ConfigurableEnvironment environment) {
+        Binder binder = Binder.get(environment);
+        Map<String, ConfigEntry> entries = new LinkedHashMap<>();
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source instanceof IterableConfigurationPropertySource properties) {
+                read(properties, binder).forEach(entries::putIfAbsent);
+            }
+        }
+        return List.copyOf(entries.values());
+    }
+
+    private static Map<String, ConfigEntry> read(IterableConfigurationPropertySource source, Binder binder) {
+        Map<String, ConfigEntry> entries = new LinkedHashMap<>();
+        for (ConfigurationPropertyName property : source) {
+            for (ConfigurationPropertyName prefix : PREFIXES) {
+                if (prefix.isAncestorOf(property)) {
+                    String name = IntStream.range(prefix.getNumberOfElements(), property.getNumberOfElements())
+                            .filter(i -> !property.isNumericIndex(i))
+                            .mapToObj(i -> property.getElement(i, Form.ORIGINAL))
+                            .collect(Collectors.joining("-"));
+                    String value =
+                            binder.bind(property, Bindable.of(String.class)).orElse("");
+                    // The items of a list become the arguments of one line.
+                    entries.merge(
+                            letters(name),
+                            new ConfigEntry(name, value),
+                            (first, next) -> property.isLastElementIndexed()
+                                    ? new ConfigEntry(name, first.value + " " + next.value)
+                                    : first);
+                }
+            }
+        }
+        return entries;
+    }
+
+    String property() {
+        return EmbeddedRedisProperties.PREFIX + ".config." + name;
+    }
+
+    void applyTo(EmbeddedRedis.Builder builder) {
+        try {
+            builder.config(name, redisValue());
+        } catch (InvalidConfigException refused) {
+            builder.config(redisName().orElseThrow(() -> refused), redisValue());
+        }
+    }
+
+    private String redisValue() {
+        if (FREE_TEXT.contains(letters(name))) {
+            return value;
+        }
+        return switch (value.toLowerCase(Locale.ROOT)) {
+            case "true" -> "yes";
+            case "false" -> "no";
+            default -> value;
+        };
+    }
+
+    /** Only a running server lists its parameters, so a name that needs its dashes back costs a short-lived one. */
+    private Optional<String> redisName() {
+        try (EmbeddedRedis scratch = EmbeddedRedis.start()) {
+            return scratch.call("CONFIG", "GET", "*").asMap().keySet().stream()
+                    .filter(parameter -> letters(parameter).equals(letters(name)))
+                    .findFirst();
+        }
+    }
+
+    private static String letters(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceAll("[-_.]", "");
+    }
+
+    @Override
+    public String toString() {
+        return property();
+    }
+}

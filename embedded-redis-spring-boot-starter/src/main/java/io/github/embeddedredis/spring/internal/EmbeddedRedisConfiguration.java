@@ -1,0 +1,40 @@
+package io.github.embeddedredis.spring.internal;
+
+import io.github.embeddedredis.EmbeddedRedis;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Role;
+
+/** What surrounds the server: its early start, the redirection of clients, and health. */
+@Configuration(proxyBeanMethods = false)
+@Import({Boot3Configuration.class, Boot4Configuration.class})
+final class EmbeddedRedisConfiguration {
+
+    @Bean
+    static EarlyStart embeddedRedisEarlyStart(ConfigurableApplicationContext context) {
+        return new EarlyStart(context);
+    }
+
+    @Bean
+    static CompetingBeans embeddedRedisCompetingBeans() {
+        return new CompetingBeans();
+    }
+
+    @Bean
+    static FixedAddressWarning embeddedRedisFixedAddressWarning(ObjectProvider<EmbeddedRedis> server) {
+        return new FixedAddressWarning(server::getObject);
+    }
+
+    // The role spares a warning when a post-processor has properties, and so needs this bean early.
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static ConfigurationPropertiesBindHandlerAdvisor embeddedRedisClientPropertyMask(
+            ObjectProvider<EmbeddedRedis> server) {
+        return handler -> new ClientPropertyMask(handler, server::getObject);
+    }
+}

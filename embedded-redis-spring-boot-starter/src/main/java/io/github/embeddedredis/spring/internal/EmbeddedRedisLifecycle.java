@@ -1,0 +1,90 @@
+package io.github.embeddedredis.spring.internal;
+
+import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.EmbeddedRedisServer;
+import io.github.embeddedredis.spring.EmbeddedRedisCustomizer;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ContextRefreshedEvent;
+
+/**
+ * Owns the server. Beans connect while they are created and destroyed, which is outside the span of a plain {@link
+ * SmartLifecycle}, so the server lives from this bean's initialisation to its destruction. {@link EarlyStart} has this
+ * bean created first, and Spring therefore destroys it last.
+ */
+final class EmbeddedRedisLifecycle
+        implements SmartLifecycle, InitializingBean, DisposableBean, ApplicationListener<ContextRefreshedEvent> {
+
+    private static final Log LOG = LogFactory.getLog(EmbeddedRedisLifecycle.class);
+
+    private final ConfigurableApplicationContext context;
+    private final EmbeddedRedisServer server;
+    private volatile boolean refreshed;
+
+    EmbeddedRedisLifecycle(ConfigurableApplicationContext context) {
+        this.context = context;
+        EmbeddedRedis.Builder builder = EmbeddedRedis.builder();
+        ServerSettings.apply(context.getEnvironment(), builder);
+        // Not eagerly: asking a FactoryBean for its type could create a client before there is a server.
+        context.getBeanFactory()
+                .getBeanProvider(EmbeddedRedisCustomizer.class, false)
+                .orderedStream()
+                .forEach(customizer -> customizer.customize(builder));
+        this.server = builder.build();
+    }
+
+    EmbeddedRedisServer server() {
+        return server;
+    }
+
+    @Override
+    public void afterPropertiesSet() {
+        start();
+    }
+
+    @Override
+    public void start() {
+        if (!server.isRunning()) {
+            server.start();
+            LOG.info("Embedded Redis started on " + server.uri());
+        }
+    }
+
+    @Override
+    public void onApplicationEvent(ContextRefreshedEvent event) {
+        refreshed |= event.getApplicationContext().equals(context);
+    }
+
+    @Override
+    public void stop() {
+        // When the context closes or fails to refresh, @PreDestroy methods are still to come.
+        if (refreshed && !context.isClosed()) {
+            server.stop();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return server.isRunning();
+    }
+
+    @Override
+    public int getPhase() {
+        return Integer.MIN_VALUE;
+    }
+
+    /** Overrides a method of Spring Framework 7, which stops the beans of a cached test context between uses. */
+    public boolean isPauseable() {
+        return false;
+    }
+
+    @Override
+    public void destroy() {
+        server.close();
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.embeddedredis.spring.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+
+/**
+ * The {@code embedded-redis.*} properties. The descriptions below become the IDE's metadata. An unset value is null
+ * rather than a default, so that it does not overwrite the same parameter under {@code config}.
+ *
+ * @param enabled Whether to run an embedded Redis. When true, it takes over every auto-configured client. When false,
+ *     it stays off even with the EnableEmbeddedRedis annotation. By default it runs unless the application names a
+ *     Redis.
+ * @param port TCP port to listen on, or 0 for a free one.
+ * @param bind Addresses to listen on. By default 127.0.0.1, and ::1 where the machine has it.
+ * @param maxclients Most clients that may be connected at once.
+ * @param hz How many times a second the server does its background work, from 1 to 500.
+ * @param password Password that clients must give. Auto-configured clients are told it.
+ */
+@ConfigurationProperties(EmbeddedRedisProperties.PREFIX)
+record EmbeddedRedisProperties(
+        @Nullable Boolean enabled,
+        @Nullable Integer port,
+        @Nullable List<String> bind,
+        @Nullable Integer maxclients,
+        @Nullable Integer hz,
+        @Nullable String password) {
+
+    static final String PREFIX = "embedded-redis";
+
+    /** The redis.conf parameters that have a property of their own, with that property. */
+    static final Map<String, String> OWN_PROPERTIES = Map.of(
+            "port", PREFIX + ".port",
+            "bind", PREFIX + ".bind",
+            "maxclients", PREFIX + ".maxclients",
+            "hz", PREFIX + ".hz",
+            "requirepass", PREFIX + ".password");
+
+    static Optional<Boolean> enabled(Environment environment) {
+        return Optional.ofNullable(
+                Binder.get(environment).bind(PREFIX + ".enabled", Boolean.class).orElse(null));
+    }
+
+    /** The property that sets a redis.conf parameter. */
+    static String propertyFor(String parameter) {
+        return OWN_PROPERTIES.getOrDefault(parameter, PREFIX + ".config." + parameter);
+    }
+
+    @Override
+    public String toString() {
+        return "EmbeddedRedisProperties";
+    }
+}

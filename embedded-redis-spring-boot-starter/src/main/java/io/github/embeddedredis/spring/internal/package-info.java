@@ -1,0 +1,9 @@
+/**
+ * How the starter works: activation, settings, the server's lifecycle, redirection of clients, health and failure
+ * analysis. Nothing here is API. It runs on the thread that refreshes the context, apart from the health check and
+ * the property source, which any thread may call.
+ */
+@NullMarked
+package io.github.embeddedredis.spring.internal;
+
+import org.jspecify.annotations.NullMarked;
