@@ -21,6 +21,7 @@
   <modules>
     <module>embedded-redis-core</module>
     <module>embedded-redis-spring-boot-starter</module>
+    <module>sample-app</module>
   </modules>
 
   <properties>

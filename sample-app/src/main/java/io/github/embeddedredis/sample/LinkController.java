@@ -1,0 +1,44 @@
+package io.github.embeddedredis.sample;
+
+import java.net.URI;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Create a link, follow it, and see how often it was followed. */
+@RestController
+class LinkController {
+
+    private final Links links;
+
+    LinkController(Links links) {
+        this.links = links;
+    }
+
+    @PostMapping("/links")
+    ResponseEntity<Link> create(@RequestBody NewLink request) {
+        Link link = links.create(request.target(), request.ttl());
+        return ResponseEntity.created(URI.create("/links/" + link.code())).body(link);
+    }
+
+    @GetMapping("/links/{code}")
+    Link show(@PathVariable String code) {
+        return links.find(code).orElseThrow(LinkController::notFound);
+    }
+
+    // Not a permanent redirect: a browser would remember it past the expiry, and its hits would go uncounted.
+    @GetMapping("/{code}")
+    ResponseEntity<Void> follow(@PathVariable String code) {
+        URI target = links.follow(code).orElseThrow(LinkController::notFound);
+        return ResponseEntity.status(HttpStatus.FOUND).location(target).build();
+    }
+
+    private static ResponseStatusException notFound() {
+        return new ResponseStatusException(HttpStatus.NOT_FOUND, "No such link, or it has expired");
+    }
+}
