@@ -28,6 +28,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
+    <!-- The sample application's Boot. The starter has properties of its own. -->
     <spring-boot.version>3.5.16</spring-boot.version>
     <jspecify.version>1.0.0</jspecify.version>
     <!-- Only the sample application turns this off, so that spring-boot:run works at the root. -->
@@ -122,6 +123,10 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>.ci/consumer-app/src/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>
@@ -142,6 +147,10 @@
         <configuration>
           <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
+          <testSourceDirectories>
+            <directory>${project.build.testSourceDirectory}</directory>
+            <directory>${project.basedir}/.ci/consumer-app/src/test/java</directory>
+          </testSourceDirectories>
           <includeResources>false</includeResources>
           <includeTestResources>false</includeTestResources>
           <violationSeverity>warning</violationSeverity>
