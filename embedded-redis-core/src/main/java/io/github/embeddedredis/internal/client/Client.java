@@ -2,11 +2,20 @@ package io.github.embeddedredis.internal.client;
 
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.resp.MutedWriter;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A connection's state, or that of a caller inside the JVM. */
 public final class Client {
+    /** The states of {@code CLIENT REPLY}. */
+    public enum Replies {
+        ON,
+        OFF,
+        SKIP_NEXT,
+        SKIP
+    }
+
     private final long id;
     private final Transport transport;
     private final ReplyWriter reply;
@@ -16,6 +25,7 @@ public final class Client {
     private Database database;
     private boolean authenticated;
     private boolean closing;
+    private Replies replies = Replies.ON;
     private String name = "";
     private String libraryName = "";
     private String libraryVersion = "";
@@ -39,8 +49,32 @@ public final class Client {
         return transport;
     }
 
+    /** Returns where the replies to its commands go. */
     public ReplyWriter reply() {
-        return reply;
+        return replies == Replies.ON ? reply : MutedWriter.INSTANCE;
+    }
+
+    public boolean isResp3() {
+        return reply.isResp3();
+    }
+
+    public void setResp3(boolean resp3) {
+        reply.setResp3(resp3);
+    }
+
+    public Replies replies() {
+        return replies;
+    }
+
+    public void setReplies(Replies replies) {
+        this.replies = replies;
+    }
+
+    /** Ends a command, and with it a step of {@code CLIENT REPLY SKIP}. */
+    public void finishCommand() {
+        if (replies == Replies.SKIP_NEXT || replies == Replies.SKIP) {
+            replies = replies == Replies.SKIP_NEXT ? Replies.SKIP : Replies.ON;
+        }
     }
 
     /** Whether it is a caller inside the JVM, which needs no password since it already holds the server. */

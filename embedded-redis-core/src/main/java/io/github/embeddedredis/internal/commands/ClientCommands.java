@@ -30,6 +30,7 @@ final class ClientCommands implements Family {
             case "client|getname" -> ClientCommands::getname;
             case "client|setname" -> ClientCommands::setname;
             case "client|setinfo" -> ClientCommands::setinfo;
+            case "client|reply" -> ClientCommands::reply;
             case "client|info" -> call -> describe(call, List.of(call.client()));
             case "client|list" -> call -> describe(call, select(call));
             default -> null;
@@ -58,6 +59,20 @@ final class ClientCommands implements Family {
         } else {
             throw CommandError.err("Unrecognized option '" + attribute + "'");
         }
+        call.reply().ok();
+    }
+
+    /** CLIENT REPLY ON | OFF | SKIP */
+    private static void reply(Call call) {
+        Client client = call.client();
+        client.setReplies(
+                switch (call.arg(2).keyword()) {
+                    case "on" -> Client.Replies.ON;
+                    case "off" -> Client.Replies.OFF;
+                    case "skip" ->
+                        client.replies() == Client.Replies.OFF ? Client.Replies.OFF : Client.Replies.SKIP_NEXT;
+                    default -> throw CommandError.syntax();
+                });
         call.reply().ok();
     }
 
@@ -131,7 +146,7 @@ final class ClientCommands implements Family {
                 + " events=" + (buffers.awaitsRoom() ? "rw" : "r")
                 + " cmd=" + (command == null ? "NULL" : command.name())
                 + " user=" + DefaultUser.NAME
-                + " redir=-1 resp=" + (client.reply().isResp3() ? 3 : 2)
+                + " redir=-1 resp=" + (client.isResp3() ? 3 : 2)
                 + " lib-name=" + client.libraryName()
                 + " lib-ver=" + client.libraryVersion();
     }

@@ -79,7 +79,7 @@ final class ConnectionCommands implements Family {
 
     /** HELLO [protocol [AUTH username password] [SETNAME name]] */
     private void hello(Call call) {
-        long protocol = call.reply().isResp3() ? 3 : 2;
+        long protocol = call.client().isResp3() ? 3 : 2;
         if (call.argc() > 1) {
             protocol = Numbers.parse(call.arg(1), "Protocol version is not an integer or out of range");
         }
@@ -107,7 +107,7 @@ final class ConnectionCommands implements Family {
                     + "select the RESP protocol version at the same time");
         }
         call.client().setName(name);
-        call.reply().setResp3(protocol == 3);
+        call.client().setResp3(protocol == 3);
         greet(call.reply(), protocol, call.client().id());
     }
 
@@ -128,7 +128,8 @@ final class ConnectionCommands implements Family {
         client.select(call.keyspace().database(0));
         client.setName("");
         client.setAuthenticated(!user.hasPassword());
-        call.reply().setResp3(false);
+        client.setResp3(false);
+        client.setReplies(Client.Replies.ON);
         call.reply().status("RESET");
     }
 

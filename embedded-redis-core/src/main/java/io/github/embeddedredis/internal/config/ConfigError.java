@@ -8,9 +8,15 @@ public final class ConfigError extends RuntimeException {
 
     private final String parameter;
     private final String explanation;
+    private final String nearestName;
 
     public ConfigError(String parameter, String explanation) {
+        this(parameter, explanation, "");
+    }
+
+    ConfigError(String parameter, String explanation, String nearestName) {
         super(Text.oneLine(explanation));
+        this.nearestName = nearestName;
         this.parameter = parameter;
         this.explanation = Text.oneLine(explanation);
     }
@@ -24,8 +30,13 @@ public final class ConfigError extends RuntimeException {
         return explanation;
     }
 
+    /** The known name that is most like an unknown one, or an empty string. */
+    public String nearestName() {
+        return nearestName;
+    }
+
     /** Returns the same error with the place where it was found in front. */
     ConfigError at(String place) {
-        return new ConfigError(parameter, place + ": " + explanation);
+        return new ConfigError(parameter, place + ": " + explanation, nearestName);
     }
 }

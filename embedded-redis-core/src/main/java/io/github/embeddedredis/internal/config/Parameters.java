@@ -58,14 +58,15 @@ public final class Parameters {
         if (List.of("loadmodule", "rename-command", "user", "sentinel").contains(lower)) {
             throw new ConfigError(name, "the directive '" + name + "' is not supported by this server");
         }
-        throw new ConfigError(name, "unknown parameter '" + name + "'; did you mean '" + nearest(lower) + "'?");
+        String nearest = nearest(lower);
+        throw new ConfigError(name, "unknown parameter '" + name + "'; did you mean '" + nearest + "'?", nearest);
     }
 
     private static String nearest(String name) {
         String nearest = "";
         int least = Integer.MAX_VALUE;
         for (String candidate : BY_NAME.keySet()) {
-            int distance = editDistance(name, candidate);
+            int distance = editDistance(name.replaceAll("[-_]", ""), candidate.replaceAll("[-_]", ""));
             if (distance < least) {
                 least = distance;
                 nearest = candidate;

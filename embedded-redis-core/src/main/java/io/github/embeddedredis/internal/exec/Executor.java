@@ -51,6 +51,11 @@ public final class Executor {
 
     /** Runs a request that is not empty, or refuses it. Either way the answer goes to the client's reply writer. */
     public void submit(Client client, Request request) {
+        admitAndRun(client, request);
+        client.finishCommand();
+    }
+
+    private void admitAndRun(Client client, Request request) {
         keyspace.tick();
         client.markActive(keyspace.now());
         CommandSpec found = table.find(request, 0);

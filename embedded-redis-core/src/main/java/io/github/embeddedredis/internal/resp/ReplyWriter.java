@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 public abstract class ReplyWriter {
     private boolean resp3;
 
-    public final boolean isResp3() {
+    public boolean isResp3() {
         return resp3;
     }
 
-    public final void setResp3(boolean resp3) {
+    public void setResp3(boolean resp3) {
         this.resp3 = resp3;
     }
 

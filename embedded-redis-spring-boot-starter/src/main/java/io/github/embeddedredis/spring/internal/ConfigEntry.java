@@ -76,7 +76,10 @@ record ConfigEntry(String name, String value) {
         try {
             builder.config(name, redisValue());
         } catch (InvalidConfigException refused) {
-            builder.config(redisName().orElseThrow(() -> refused), redisValue());
+            // An environment variable has lost the name's dashes.
+            Optional<String> dashed =
+                    refused.nearestName().filter(known -> letters(known).equals(letters(name)));
+            builder.config(dashed.orElseThrow(() -> refused), redisValue());
         }
     }
 
@@ -89,15 +92,6 @@ record ConfigEntry(String name, String value) {
             case "false" -> "no";
             default -> value;
         };
-    }
-
-    /** Only a running server lists its parameters, so a name that needs its dashes back costs a short-lived one. */
-    private Optional<String> redisName() {
-        try (EmbeddedRedis scratch = EmbeddedRedis.start()) {
-            return scratch.call("CONFIG", "GET", "*").asMap().keySet().stream()
-                    .filter(parameter -> letters(parameter).equals(letters(name)))
-                    .findFirst();
-        }
     }
 
     private static String letters(String name) {

@@ -1,0 +1,120 @@
+package io.github.embeddedredis;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.embeddedredis.internal.server.StandaloneLog;
+import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final String ROOT = "io.github.embeddedredis";
+    private static final JavaClasses CORE = new ClassFileImporter().importPath("target/classes");
+
+    /** From the top. A package may use only those on later lines. */
+    private static final List<List<String>> LAYERS = List.of(
+            List.of(""),
+            List.of("server"),
+            List.of("commands"),
+            List.of("exec"),
+            List.of("stats"),
+            List.of("client"),
+            List.of("keyspace", "acl"),
+            List.of("value", "command", "net"),
+            List.of("resp", "struct", "config"),
+            List.of("ae"),
+            List.of("util"));
+
+    private static int layer(JavaClass type) {
+        String name = type.getPackageName()
+                .substring(ROOT.length())
+                .replace(".internal", "")
+                .replaceAll("^\\.(\\w+).*", "$1");
+        return IntStream.range(0, LAYERS.size())
+                .filter(i -> LAYERS.get(i).contains(name))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("No layer for " + type.getName()));
+    }
+
+    @Test
+    void aPackageUsesOnlyTheLayersBelowIt() {
+        assertThat(CORE.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
+                .filteredOn(use -> use.getTargetClass().getPackageName().startsWith(ROOT))
+                .filteredOn(use -> !use.getTargetClass()
+                        .getPackageName()
+                        .equals(use.getOriginClass().getPackageName()))
+                .isNotEmpty()
+                .allMatch(use -> layer(use.getTargetClass()) > layer(use.getOriginClass()));
+    }
+
+    @Test
+    void theEventLoopStandsAlone() {
+        noClasses()
+                .that()
+                .resideInAPackage(ROOT + ".ae")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..internal..")
+                .check(CORE);
+    }
+
+    @Test
+    void theCoreIsAGuestInItsJvm() {
+        fields().that().areStatic().should().beFinal().check(CORE);
+        noClasses()
+                .that()
+                .haveNameNotMatching(ROOT + "\\.Main(\\$.*)?")
+                .should()
+                .callMethod(System.class, "exit", int.class)
+                .orShould()
+                .callMethod(Runtime.class, "addShutdownHook", Thread.class)
+                .orShould()
+                .accessField(System.class, "out")
+                .orShould()
+                .accessField(System.class, "err")
+                .check(CORE);
+    }
+
+    @Test
+    void timeAndChanceAreInjected() {
+        noClasses()
+                .that()
+                .resideInAPackage("..internal..")
+                .and()
+                .doNotBelongToAnyOf(StandaloneLog.class)
+                .should()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(Math.class, "random")
+                .orShould()
+                .dependOnClassesThat()
+                .areAssignableTo(Random.class)
+                .check(CORE);
+    }
+
+    @Test
+    void theModuleExportsOnlyTheApiAndNeedsOnlyTheJdk() throws IOException {
+        ModuleDescriptor module =
+                ModuleDescriptor.read(ByteBuffer.wrap(Files.readAllBytes(Path.of("target/classes/module-info.class"))));
+        assertThat(module.exports())
+                .extracting(ModuleDescriptor.Exports::source)
+                .containsExactlyInAnyOrder(ROOT, ROOT + ".ae");
+        assertThat(module.requires())
+                .filteredOn(required -> !required.modifiers().contains(ModuleDescriptor.Requires.Modifier.STATIC))
+                .extracting(ModuleDescriptor.Requires::name)
+                .containsExactlyInAnyOrder("java.base", "jdk.net");
+    }
+}

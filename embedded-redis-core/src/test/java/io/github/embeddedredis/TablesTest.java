@@ -1,0 +1,89 @@
+package io.github.embeddedredis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.commands.Families;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Parameter;
+import io.github.embeddedredis.internal.config.Parameters;
+import io.github.embeddedredis.internal.net.DescriptorLimit;
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.Resources;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Keeps the two tables in step with the handlers, the docs, and Redis's reference tables where those are at hand. */
+class TablesTest {
+    private static List<String> reference(String name) throws IOException {
+        Path file = Path.of("../../shared/reference", name);
+        assumeTrue(Files.exists(file), "the reference tables are not beside the project");
+        return Files.readAllLines(file).stream()
+                .filter(line -> !line.startsWith("#"))
+                .toList();
+    }
+
+    @Test
+    void everyCommandHasAHandler() {
+        Config config = new Config();
+        Entropy entropy = new Entropy(new SplittableRandom(1));
+        Families families = new Families(config, entropy, null, null, null, null);
+        assertThat(CommandTable.redis().all())
+                .filteredOn(command -> !command.isContainer() || command.acceptsCount(1))
+                .allSatisfy(command -> assertThat(families.link(command)).isNotNull());
+    }
+
+    @Test
+    void everyCommandHasRedissMetadata() throws IOException {
+        assertThat(Resources.lines(CommandTable.class, "commands.tsv"))
+                .filteredOn(line -> !line.startsWith("["))
+                .isSubsetOf(reference("commands.tsv"));
+    }
+
+    @Test
+    void everyParameterOfRedisIsKnownWithItsDefault() throws IOException {
+        Map<String, String> expected = new HashMap<>();
+        reference("config.tsv")
+                .forEach(line -> expected.put(line.split("\t")[0], line.substring(line.indexOf('\t') + 1)));
+        try (EmbeddedRedis redis = EmbeddedRedis.start()) {
+            expected.putAll(Map.of(
+                    "bind",
+                    "127.0.0.1 -::1",
+                    "save",
+                    "",
+                    "port",
+                    "" + redis.port(),
+                    "dir",
+                    System.getProperty("user.dir")));
+            expected.put("maxclients", "" + Math.min(10_000, DescriptorLimit.current() - 32));
+            Map<String, String> actual = new HashMap<>();
+            redis.call("CONFIG", "GET", "*").asMap().forEach((name, value) -> actual.put(name, value.asString()));
+            assertThat(actual).containsExactlyInAnyOrderEntriesOf(expected);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ACTIVE, Parameters with an effect",
+        "STORED, Stored only",
+        "INACTIVE, Stored with a warning",
+        "REFUSED, Refused"
+    })
+    void theDocsListEachParameterUnderItsSupport(Parameter.Support support, String heading) throws IOException {
+        String section = Files.readString(Path.of("../docs/configuration.md"))
+                .split("## " + heading + "\n")[1]
+                .split("\n## ")[0];
+        assertThat(Parameters.all().values())
+                .filteredOn(parameter -> parameter.support() == support)
+                .allSatisfy(parameter -> assertThat(section).contains("`" + parameter.name() + "`"));
+    }
+}

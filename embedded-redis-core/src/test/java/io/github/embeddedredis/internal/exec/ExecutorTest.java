@@ -1,0 +1,70 @@
+package io.github.embeddedredis.internal.exec;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.resp.BufferBudget;
+import io.github.embeddedredis.internal.resp.OutputBuffer;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.resp.RespWriter;
+import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.ServerTime;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.support.Wire;
+import java.nio.ByteBuffer;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class ExecutorTest {
+    @Test
+    void aFaultInAHandlerIsLoggedAndReplacesItsHalfWrittenReply() {
+        Config config = new Config();
+        CommandTable table = CommandTable.redis();
+        Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
+        DefaultUser user = new DefaultUser(config);
+        Stats stats = new Stats(table);
+        List<Throwable> logged = new ArrayList<>();
+        RuntimeException fault = new IllegalStateException("secret detail");
+        Handler.Linker linker = command -> call -> {
+            call.reply().array(2);
+            call.reply().bulk("first");
+            if (command.name().equals("get")) {
+                throw fault;
+            }
+            call.reply().bulk("second");
+        };
+        Executor executor = new Executor(
+                table,
+                new Admission(table, user, config),
+                linker,
+                keyspace,
+                new KeyEffects(stats),
+                stats,
+                MonotonicClock.system(),
+                new Log((level, line, cause) -> logged.add(cause)));
+        OutputBuffer output = new OutputBuffer(new BufferBudget(1 << 20));
+        Client client = new Clients(keyspace, user).connect(() -> {}, new RespWriter(output));
+
+        executor.submit(client, Request.of(List.of(Slice.of("GET"), Slice.of("k"))));
+        executor.submit(client, Request.of(List.of(Slice.of("PING"))));
+
+        ByteBuffer sent = ByteBuffer.allocate((int) output.size());
+        output.peek(sent);
+        assertThat(new String(sent.array(), ISO_8859_1))
+                .isEqualTo("-ERR internal error in 'get' command; see the server's log\r\n"
+                        + Wire.encode("first", "second"));
+        assertThat(logged).containsExactly(fault);
+    }
+}

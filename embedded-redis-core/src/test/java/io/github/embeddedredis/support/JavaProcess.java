@@ -1,0 +1,52 @@
+package io.github.embeddedredis.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A JVM of its own with the core's classes, for what a test cannot do inside this one. */
+public final class JavaProcess implements AutoCloseable {
+    private final Process process;
+    private final Path output;
+
+    public JavaProcess(Path directory, String... arguments) throws IOException {
+        this(List.of(), directory, arguments);
+    }
+
+    /** The launcher is a command that runs the rest of its arguments. */
+    public JavaProcess(List<String> launcher, Path directory, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(launcher);
+        command.addAll(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                Path.of("target/classes").toAbsolutePath().toString()));
+        command.addAll(List.of(arguments));
+        output = Files.createTempFile(directory, "output", ".txt");
+        process = new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+    }
+
+    public Process process() {
+        return process;
+    }
+
+    public String output() throws IOException {
+        return Files.readString(output);
+    }
+
+    public void awaitOutput(String text) {
+        Servers.eventually(() -> assertThat(output()).contains(text));
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

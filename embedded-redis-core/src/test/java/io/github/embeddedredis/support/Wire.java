@@ -1,0 +1,104 @@
+package io.github.embeddedredis.support;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.SocketException;
+
+/** A plain socket to a server on loopback. Strings have one character for each byte. */
+public final class Wire implements AutoCloseable {
+    private final Socket socket = new Socket();
+    private final InputStream in;
+    private long sent;
+
+    public Wire(int port) throws IOException {
+        socket.setTcpNoDelay(true);
+        socket.setSoTimeout(30_000);
+        socket.connect(new InetSocketAddress("127.0.0.1", port));
+        in = new BufferedInputStream(socket.getInputStream());
+    }
+
+    public static String encode(String... arguments) {
+        StringBuilder request = new StringBuilder("*" + arguments.length + "\r\n");
+        for (String argument : arguments) {
+            request.append(bulk(argument));
+        }
+        return request.toString();
+    }
+
+    public static String bulk(String text) {
+        return "$" + text.length() + "\r\n" + text + "\r\n";
+    }
+
+    public Wire write(String raw) throws IOException {
+        socket.getOutputStream().write(raw.getBytes(ISO_8859_1));
+        sent += raw.length();
+        return this;
+    }
+
+    public Wire send(String... arguments) throws IOException {
+        return write(encode(arguments));
+    }
+
+    public String call(String... arguments) throws IOException {
+        return send(arguments).read();
+    }
+
+    /** Reads one reply as raw RESP. */
+    public String read() throws IOException {
+        StringBuilder reply = new StringBuilder();
+        readInto(reply);
+        return reply.toString();
+    }
+
+    private void readInto(StringBuilder reply) throws IOException {
+        int start = reply.length();
+        for (int c = 0; c != '\n'; reply.append((char) c)) {
+            c = in.read();
+            if (c < 0) {
+                throw new EOFException("Closed after: " + reply);
+            }
+        }
+        char type = reply.charAt(start);
+        if ("$=*~>%".indexOf(type) < 0) {
+            return;
+        }
+        int size = Integer.parseInt(reply.substring(start + 1).strip());
+        if (type == '$' || type == '=') {
+            reply.append(new String(in.readNBytes(size < 0 ? 0 : size + 2), ISO_8859_1));
+        } else {
+            for (int i = 0; i < (type == '%' ? 2 * size : size); i++) {
+                readInto(reply);
+            }
+        }
+    }
+
+    /** Waits for the next byte, and tells whether the end of the connection came instead. */
+    public boolean isClosedByServer() throws IOException {
+        try {
+            return in.read() < 0;
+        } catch (SocketException reset) {
+            return true;
+        }
+    }
+
+    public long bytesSent() {
+        return sent;
+    }
+
+    /** Closes with a reset, as a crashed client's system does. */
+    public void vanish() throws IOException {
+        socket.setSoLinger(true, 0);
+        socket.close();
+    }
+
+    @Override
+    public void close() throws IOException {
+        socket.close();
+    }
+}
