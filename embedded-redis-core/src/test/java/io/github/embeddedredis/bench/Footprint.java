@@ -12,7 +12,10 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Measures the cold start and the cost of an idle server. It is no test; docs/performance.md says how to run it. */
 public final class Footprint {
@@ -26,17 +29,14 @@ public final class Footprint {
             firstPing(args[0].equals("server"));
             return;
         }
-        long[] ours = new long[RUNS];
-        long[] bare = new long[RUNS];
+        Map<String, List<Long>> millis = new TreeMap<>();
         for (int i = 0; i < RUNS; i++) {
-            ours[i] = launch("server");
-            bare[i] = launch("bare");
+            launch("server", millis);
+            launch("bare listener", millis);
         }
-        Arrays.sort(ours);
-        Arrays.sort(bare);
-        System.out.printf(
-                "JVM launch to first PONG, median of %d: %d ms (%d to %d); a bare NIO listener: %d ms%n",
-                RUNS, ours[RUNS / 2], ours[0], ours[RUNS - 1], bare[RUNS / 2]);
+        millis.forEach((what, runs) -> System.out.printf(
+                "First PONG of a %s: %d ms (median of %d)%n",
+                what, runs.stream().sorted().toList().get(RUNS / 2), RUNS));
         try (EmbeddedRedis redis = EmbeddedRedis.start()) {
             Thread.sleep(2000);
             Duration before = processorTime();
@@ -51,21 +51,23 @@ public final class Footprint {
         return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
     }
 
-    private static long launch(String kind) throws IOException, InterruptedException {
+    private static void launch(String kind, Map<String, List<Long>> millis) throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         long start = System.nanoTime();
         Process child = new ProcessBuilder(
                         java, "-cp", System.getProperty("java.class.path"), Footprint.class.getName(), kind)
                 .start();
-        int first = child.getInputStream().read();
-        long millis = (System.nanoTime() - start) / 1_000_000;
-        if (first != '+' || child.waitFor() != 0) {
-            throw new IllegalStateException("The child got no PONG");
-        }
-        return millis;
+        long fromMain = Long.parseLong(child.inputReader().readLine());
+        long fromLaunch = (System.nanoTime() - start) / 1_000_000;
+        child.waitFor();
+        millis.computeIfAbsent(kind + ", from main", unused -> new ArrayList<>())
+                .add(fromMain);
+        millis.computeIfAbsent(kind + ", from the JVM's launch", unused -> new ArrayList<>())
+                .add(fromLaunch);
     }
 
     private static void firstPing(boolean server) throws IOException {
+        long start = System.nanoTime();
         ServerSocketChannel listener =
                 server ? null : ServerSocketChannel.open().bind(new InetSocketAddress("127.0.0.1", 0));
         int port = server ? EmbeddedRedis.start().port() : listener.socket().getLocalPort();
@@ -79,8 +81,10 @@ public final class Footprint {
             }
             ByteBuffer reply = ByteBuffer.allocate(16);
             client.read(reply);
-            System.out.write(reply.get(0));
-            System.out.flush();
+            if (reply.get(0) != '+') {
+                throw new IllegalStateException("No PONG");
+            }
+            System.out.println((System.nanoTime() - start) / 1_000_000);
         }
     }
 }
