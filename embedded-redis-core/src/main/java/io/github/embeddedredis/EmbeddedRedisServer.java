@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
-import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.util.Doubles;
@@ -92,7 +91,7 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
         for (Object argument : args) {
             arguments.add(encode(argument));
         }
-        return Reply.of(instance.call(Request.of(arguments)).orElse(ReplyNode.nil()));
+        return Reply.of(instance.call(Request.of(arguments)));
     }
 
     /** Anything else is refused, since the {@code toString()} of a list or an array would be stored without a word. */

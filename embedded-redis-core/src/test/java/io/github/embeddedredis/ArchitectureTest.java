@@ -28,7 +28,7 @@ class ArchitectureTest {
             List.of("server"),
             List.of("commands"),
             List.of("exec"),
-            List.of("stats"),
+            List.of("blocking", "watch", "pubsub", "stats"),
             List.of("client"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),

@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.commands.Families;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Parameter;
 import io.github.embeddedredis.internal.config.Parameters;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.net.DescriptorLimit;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Resources;
@@ -36,7 +37,7 @@ class TablesTest {
     void everyCommandHasAHandler() {
         Config config = new Config();
         Entropy entropy = new Entropy(new SplittableRandom(1));
-        Families families = new Families(config, entropy, null, null, null, null);
+        Families families = new Families(config, entropy, null, null, null, new Interests(), null);
         assertThat(CommandTable.redis().all())
                 .filteredOn(command -> !command.isContainer() || command.acceptsCount(1))
                 .allSatisfy(command -> assertThat(families.link(command)).isNotNull());

@@ -4,6 +4,9 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.resp.MutedWriter;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A connection's state, or that of a caller inside the JVM. */
@@ -26,6 +29,11 @@ public final class Client {
     private boolean authenticated;
     private boolean closing;
     private Replies replies = Replies.ON;
+    private @Nullable Transaction transaction;
+    private boolean blocked;
+    private int subscriptions;
+    private boolean running;
+    private @Nullable List<List<Slice>> postponed;
     private String name = "";
     private String libraryName = "";
     private String libraryVersion = "";
@@ -70,11 +78,62 @@ public final class Client {
         this.replies = replies;
     }
 
-    /** Ends a command, and with it a step of {@code CLIENT REPLY SKIP}. */
+    /** Returns where its pushes go, which {@code CLIENT REPLY} does not turn off. */
+    public ReplyWriter pushes() {
+        return reply;
+    }
+
+    /** Sends a message. One that its own command causes waits for that command's reply, so as not to land inside it. */
+    public void push(List<Slice> parts) {
+        if (running) {
+            postponed = postponed == null ? new ArrayList<>() : postponed;
+            postponed.add(parts.stream().map(Slice::copy).toList());
+        } else if (!closing) {
+            reply.push(parts.size());
+            parts.forEach(reply::bulk);
+            transport.wake();
+        }
+    }
+
+    public void beginCommand() {
+        running = true;
+    }
+
+    /** Ends a command, and with it a step of {@code CLIENT REPLY SKIP}, unless the command has only blocked. */
     public void finishCommand() {
-        if (replies == Replies.SKIP_NEXT || replies == Replies.SKIP) {
+        running = false;
+        if (!blocked && (replies == Replies.SKIP_NEXT || replies == Replies.SKIP)) {
             replies = replies == Replies.SKIP_NEXT ? Replies.SKIP : Replies.ON;
         }
+        if (postponed != null) {
+            postponed.forEach(this::push);
+            postponed = null;
+        }
+    }
+
+    /** Returns its open transaction, or null outside {@code MULTI}. */
+    public @Nullable Transaction transaction() {
+        return transaction;
+    }
+
+    public void setTransaction(@Nullable Transaction transaction) {
+        this.transaction = transaction;
+    }
+
+    public boolean isBlocked() {
+        return blocked;
+    }
+
+    public void setBlocked(boolean blocked) {
+        this.blocked = blocked;
+    }
+
+    public boolean isSubscriber() {
+        return subscriptions > 0;
+    }
+
+    public void countSubscriptions(int change) {
+        subscriptions += change;
     }
 
     /** Whether it is a caller inside the JVM, which needs no password since it already holds the server. */

@@ -15,6 +15,9 @@ public interface Transport {
     /** Ends the connection now, and drops what was not sent. */
     void close();
 
+    /** Says that something was written outside the client's own turn, or that it is no longer blocked. */
+    default void wake() {}
+
     /** Gives up the memory that an idle client does not need. */
     default void trim() {}
 

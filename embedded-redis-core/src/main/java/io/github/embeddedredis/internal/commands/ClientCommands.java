@@ -3,10 +3,13 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.client.Transport;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.Interests;
+import io.github.embeddedredis.internal.pubsub.PubSub;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
@@ -19,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class ClientCommands implements Family {
     private final Clients clients;
 
-    ClientCommands(Clients clients) {
+    private final Interests interests;
+
+    ClientCommands(Clients clients, Interests interests) {
+        this.interests = interests;
         this.clients = clients;
     }
 
@@ -31,6 +37,7 @@ final class ClientCommands implements Family {
             case "client|setname" -> ClientCommands::setname;
             case "client|setinfo" -> ClientCommands::setinfo;
             case "client|reply" -> ClientCommands::reply;
+            case "client|unblock" -> this::unblock;
             case "client|info" -> call -> describe(call, List.of(call.client()));
             case "client|list" -> call -> describe(call, select(call));
             default -> null;
@@ -76,6 +83,21 @@ final class ClientCommands implements Family {
         call.reply().ok();
     }
 
+    /** CLIENT UNBLOCK id [TIMEOUT | ERROR] */
+    private void unblock(Call call) {
+        if (call.argc() > 4) {
+            throw Help.badSubcommand(call);
+        }
+        boolean asError = call.argc() == 4 && !call.arg(3).is("timeout");
+        if (asError && !call.arg(3).is("error")) {
+            throw CommandError.err("CLIENT UNBLOCK reason should be TIMEOUT or ERROR");
+        }
+        Client client = clients.find(call.longArg(2));
+        call.reply()
+                .integer(client != null
+                        && call.unblock(client, asError ? "UNBLOCKED client unblocked via CLIENT UNBLOCK" : null));
+    }
+
     /** Checks that a text cannot break the line of {@code CLIENT LIST} in which it will stand. */
     static String label(Slice text, String subject) {
         for (int i = 0; i < text.length(); i++) {
@@ -93,8 +115,13 @@ final class ClientCommands implements Family {
         }
         if (call.argc() == 4 && call.arg(2).is("type")) {
             return switch (call.arg(3).keyword()) {
-                case "normal" -> clients.all();
-                case "master", "replica", "slave", "pubsub" -> List.of();
+                case "normal" ->
+                    clients.all().stream()
+                            .filter(client -> !client.isSubscriber())
+                            .toList();
+                case "pubsub" ->
+                    clients.all().stream().filter(Client::isSubscriber).toList();
+                case "master", "replica", "slave" -> List.of();
                 default -> throw CommandError.err("Unknown client type '" + Text.quoted(call.arg(3)) + "'");
             };
         }
@@ -111,7 +138,7 @@ final class ClientCommands implements Family {
         return selected;
     }
 
-    private static void describe(Call call, List<Client> selected) {
+    private void describe(Call call, List<Client> selected) {
         StringBuilder lines = new StringBuilder();
         for (Client client : selected) {
             lines.append(line(client, call.now())).append('\n');
@@ -120,10 +147,17 @@ final class ClientCommands implements Family {
     }
 
     /** Java does not tell a socket's descriptor, so {@code fd} is -1, as for Redis's clients without one. */
-    private static String line(Client client, long now) {
+    private String line(Client client, long now) {
         Transport transport = client.transport();
         Transport.Buffers buffers = transport.buffers();
-        String flags = (client.isClosing() ? "c" : "") + (transport.isUnixSocket() ? "U" : "");
+        Transaction transaction = client.transaction();
+        PubSub pubsub = interests.pubsub();
+        String flags = (client.isSubscriber() ? "P" : "")
+                + (transaction != null ? "x" : "")
+                + (client.isBlocked() ? "b" : "")
+                + (interests.watched().isTripped(client) ? "d" : "")
+                + (client.isClosing() ? "c" : "")
+                + (transport.isUnixSocket() ? "U" : "");
         CommandSpec command = client.lastCommand();
         return "id=" + client.id()
                 + " addr=" + transport.remoteAddress()
@@ -133,10 +167,14 @@ final class ClientCommands implements Family {
                 + " idle=" + client.idleMillis(now) / 1000
                 + " flags=" + (flags.isEmpty() ? "N" : flags)
                 + " db=" + client.database().index()
-                + " sub=0 psub=0 ssub=0 multi=-1 watch=0"
+                + " sub=" + pubsub.channels().count(client)
+                + " psub=" + pubsub.patterns().count(client)
+                + " ssub=" + pubsub.shardChannels().count(client)
+                + " multi=" + (transaction == null ? -1 : transaction.steps().size())
+                + " watch=" + interests.watched().count(client)
                 + " qbuf=" + buffers.query()
                 + " qbuf-free=" + buffers.queryFree()
-                + " argv-mem=0 multi-mem=0"
+                + " argv-mem=0 multi-mem=" + (transaction == null ? 0 : transaction.bytes())
                 + " rbs=" + buffers.replyCapacity()
                 + " rbp=" + buffers.replyCapacity()
                 + " obl=" + buffers.reply()

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -12,6 +13,7 @@ import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.util.Version;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that open, test and end a conversation. */
@@ -19,7 +21,10 @@ final class ConnectionCommands implements Family {
     private final DefaultUser user;
     private final Stats stats;
 
-    ConnectionCommands(DefaultUser user, Stats stats) {
+    private final Interests interests;
+
+    ConnectionCommands(DefaultUser user, Stats stats, Interests interests) {
+        this.interests = interests;
         this.user = user;
         this.stats = stats;
     }
@@ -43,7 +48,9 @@ final class ConnectionCommands implements Family {
         if (call.argc() > 2) {
             throw call.arityError();
         }
-        if (call.argc() == 2) {
+        if (call.client().isSubscriber() && !call.client().isResp3()) {
+            call.reply().bulks(List.of(Slice.of("pong"), call.argc() == 2 ? call.arg(1) : Slice.empty()));
+        } else if (call.argc() == 2) {
             call.reply().bulk(call.arg(1));
         } else {
             call.reply().status("PONG");
@@ -126,6 +133,7 @@ final class ConnectionCommands implements Family {
     private void reset(Call call) {
         Client client = call.client();
         client.select(call.keyspace().database(0));
+        interests.release(client);
         client.setName("");
         client.setAuthenticated(!user.hasPassword());
         client.setResp3(false);

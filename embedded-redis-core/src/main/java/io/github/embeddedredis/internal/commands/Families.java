@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.value.Packing;
@@ -20,10 +21,18 @@ public final class Families implements Handler.Linker {
     private final Clients clients;
     private final DefaultUser user;
     private final Stats stats;
+    private final Interests interests;
     private final ServerControl server;
 
     public Families(
-            Config config, Entropy entropy, Clients clients, DefaultUser user, Stats stats, ServerControl server) {
+            Config config,
+            Entropy entropy,
+            Clients clients,
+            DefaultUser user,
+            Stats stats,
+            Interests interests,
+            ServerControl server) {
+        this.interests = interests;
         this.config = config;
         this.entropy = entropy;
         this.clients = clients;
@@ -51,13 +60,24 @@ public final class Families implements Handler.Linker {
             case "string" -> new StringCommands(config);
             case "lcs" -> new LcsCommand(config);
             case "hash" -> new HashCommands(Packing.of("hash", config, entropy));
+            case "field-expiry" -> new FieldExpiryCommands(config, entropy);
+            case "list" -> new ListCommands(config, entropy);
+            case "set" -> new SetCommands(config, entropy);
+            case "sorted-set" -> new SortedSetCommands(config, entropy);
+            case "stream" -> new StreamCommands(config, entropy);
+            case "bitmap" -> new BitmapCommands(config, entropy);
+            case "hyperloglog" -> new HyperLogLogCommands(config, entropy);
+            case "geo" -> new GeoCommands(config, entropy);
+            case "sort" -> new SortCommand(config, entropy);
+            case "transactions" -> new TransactionCommands(interests);
+            case "pubsub" -> new PubSubCommands(interests.pubsub());
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
-            case "connection" -> new ConnectionCommands(user, stats);
-            case "client" -> new ClientCommands(clients);
+            case "connection" -> new ConnectionCommands(user, stats, interests);
+            case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands(CommandTable.redis());
-            case "info" -> new InfoCommand(config, entropy, clients, stats, server);
+            case "info" -> new InfoCommand(config, entropy, clients, stats, interests, server);
             case "debug" -> new DebugCommand(server);
             case "server" -> new ServerCommands(server);
             default -> throw new IllegalStateException("No family " + family);

@@ -1,11 +1,13 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -35,13 +37,16 @@ final class InfoCommand implements Family {
     private final Config config;
     private final Clients clients;
     private final Stats stats;
+    private final Interests interests;
     private final ServerControl server;
     private final String runId;
     private final String replicationId;
     private final String libraryVersion = Version.library();
     private final StringBuilder text = new StringBuilder();
 
-    InfoCommand(Config config, Entropy entropy, Clients clients, Stats stats, ServerControl server) {
+    InfoCommand(
+            Config config, Entropy entropy, Clients clients, Stats stats, Interests interests, ServerControl server) {
+        this.interests = interests;
         this.config = config;
         this.clients = clients;
         this.stats = stats;
@@ -114,6 +119,15 @@ final class InfoCommand implements Family {
     private void clients() {
         field("connected_clients", clients.size());
         setting("maxclients", "maxclients");
+        field("blocked_clients", interests.blocked().size());
+        field(
+                "pubsub_clients",
+                clients.all().stream().filter(Client::isSubscriber).count());
+        field("watching_clients", interests.watched().clientCount());
+        field("clients_in_timeout_table", interests.blocked().sizeWithDeadline());
+        field("total_watched_keys", interests.watched().keyCount());
+        field("total_blocking_keys", interests.blocked().keyCount());
+        field("total_blocking_keys_on_nokey", interests.blocked().keyCountOnLoss());
     }
 
     /** The heap is the whole JVM's: the server shares it with its host. */
@@ -141,10 +155,14 @@ final class InfoCommand implements Family {
         counter("total_net_input_bytes", Counter.INPUT_BYTES);
         counter("total_net_output_bytes", Counter.OUTPUT_BYTES);
         counter("rejected_connections", Counter.CONNECTIONS_REJECTED);
+        counter("expired_subkeys", Counter.EXPIRED_FIELDS);
         counter("expired_keys", Counter.EXPIRED_KEYS);
         field("evicted_keys", 0);
         counter("keyspace_hits", Counter.KEYSPACE_HITS);
         counter("keyspace_misses", Counter.KEYSPACE_MISSES);
+        field("pubsub_channels", interests.pubsub().channels().names().size());
+        field("pubsub_patterns", interests.pubsub().patterns().names().size());
+        field("pubsubshard_channels", interests.pubsub().shardChannels().names().size());
         counter("total_error_replies", Counter.ERROR_REPLIES);
         counter("total_reads_processed", Counter.READS);
         counter("total_writes_processed", Counter.WRITES);

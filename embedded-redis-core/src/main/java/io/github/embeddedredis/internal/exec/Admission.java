@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
@@ -12,11 +13,23 @@ import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The reasons to refuse a request before it runs, in Redis's order. */
+/** The reasons to refuse or queue a request before it runs, in Redis's order. */
 public final class Admission {
     private static final int QUOTED_BYTES = 128;
+    private static final Set<String> NEVER_QUEUED = Set.of("exec", "discard", "multi", "watch", "quit", "reset");
+    private static final Set<String> FOR_SUBSCRIBERS = Set.of(
+            "subscribe",
+            "psubscribe",
+            "ssubscribe",
+            "unsubscribe",
+            "punsubscribe",
+            "sunsubscribe",
+            "ping",
+            "quit",
+            "reset");
 
     private final CommandTable table;
     private final DefaultUser user;
@@ -46,7 +59,25 @@ public final class Admission {
         if (command.needsAuth() && mustAuthenticate(client)) {
             throw new CommandError("NOAUTH Authentication required.");
         }
+        if (client.transaction() != null && command.flags().contains("no_multi")) {
+            throw CommandError.err("Command not allowed inside a transaction");
+        }
+        if (client.isSubscriber() && !client.isResp3() && !FOR_SUBSCRIBERS.contains(command.name())) {
+            throw CommandError.err("Can't execute '" + command.name()
+                    + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
+        }
         return command;
+    }
+
+    /** Queues an admitted command if the client is inside {@code MULTI}, and tells whether it did. */
+    boolean queue(Client client, CommandSpec command, Request request) {
+        Transaction transaction = client.transaction();
+        if (transaction == null || NEVER_QUEUED.contains(command.name())) {
+            return false;
+        }
+        transaction.queue(command, request);
+        client.reply().status("QUEUED");
+        return true;
     }
 
     public boolean mustAuthenticate(Client client) {

@@ -1,5 +1,7 @@
 package io.github.embeddedredis.internal.exec;
 
+import io.github.embeddedredis.internal.blocking.BlockedClients;
+import io.github.embeddedredis.internal.blocking.Need;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
@@ -22,14 +24,29 @@ import org.jspecify.annotations.Nullable;
  * is used again for the next command, so a handler must not keep it.
  */
 public final class Call {
+    private final Executor executor;
+
+    // Null for a command that another one runs, which must answer at once.
+    private final @Nullable BlockedClients blocked;
     private final Keyspace keyspace;
     private final KeyEffects effects;
     private final Stats stats;
     private Client client;
     private CommandSpec command;
     private Request request;
+    private boolean hasBlocked;
 
-    Call(Keyspace keyspace, KeyEffects effects, Stats stats, Client client, CommandSpec command, Request request) {
+    Call(
+            Executor executor,
+            Keyspace keyspace,
+            KeyEffects effects,
+            Stats stats,
+            @Nullable BlockedClients blocked,
+            Client client,
+            CommandSpec command,
+            Request request) {
+        this.executor = executor;
+        this.blocked = blocked;
         this.keyspace = keyspace;
         this.effects = effects;
         this.stats = stats;
@@ -42,6 +59,7 @@ public final class Call {
         client = newClient;
         command = newCommand;
         request = newRequest;
+        hasBlocked = false;
     }
 
     public Client client() {
@@ -87,8 +105,13 @@ public final class Call {
 
     /** Returns the arguments from an index to the end. */
     public List<Slice> args(int from) {
+        return args(from, argc());
+    }
+
+    /** Returns the arguments from one index up to, but not including, another. */
+    public List<Slice> args(int from, int to) {
         List<Slice> rest = new ArrayList<>();
-        for (int i = from; i < argc(); i++) {
+        for (int i = from; i < to; i++) {
             rest.add(arg(i));
         }
         return rest;
@@ -127,7 +150,11 @@ public final class Call {
     /** Looks a key up without counting that as a use of it, as {@code TYPE} and {@code TTL} do. */
     public @Nullable Entry peek(Slice key) {
         Entry entry = db().find(key);
-        stats.increment(entry == null ? Counter.KEYSPACE_MISSES : Counter.KEYSPACE_HITS);
+        if (entry == null) {
+            effects.missed(db(), key);
+        } else {
+            stats.increment(Counter.KEYSPACE_HITS);
+        }
         return entry;
     }
 
@@ -188,6 +215,55 @@ public final class Call {
             changed(keyIndex, KeyEvent.DEL);
         }
         return entry != null;
+    }
+
+    /** Sets a key to a command's result, whatever it held, and reports that. An empty result deletes the key. */
+    public void store(int keyIndex, Value result, KeyEvent event) {
+        if (result.isEmpty()) {
+            delete(keyIndex);
+        } else {
+            write(keyIndex);
+            db().put(arg(keyIndex), result);
+            changed(keyIndex, event);
+        }
+    }
+
+    /** False inside a transaction, where a blocking command answers as if its time were up. */
+    public boolean canBlock() {
+        return blocked != null;
+    }
+
+    /**
+     * Parks the client instead of replying. The command runs again from its start whenever a key may have what it needs,
+     * and blocks again, in the same place in the queue, if it has not. On a timeout, and at once where the command
+     * {@linkplain #canBlock cannot block}, the reply is a null array.
+     */
+    public void block(Need need) {
+        block(need, request);
+    }
+
+    /** Likewise, but runs other arguments again, such as ones with {@code $} resolved. */
+    public void block(Need need, Request retry) {
+        if (blocked == null) {
+            reply().nilArray();
+        } else {
+            blocked.park(client, command, retry, need);
+            hasBlocked = true;
+        }
+    }
+
+    boolean hasBlocked() {
+        return hasBlocked;
+    }
+
+    /** Runs an admitted command for the same client as a step of this one. */
+    public void run(CommandSpec step, Request arguments) {
+        executor.run(client, step, arguments);
+    }
+
+    /** See {@link Executor#unblock}. */
+    public boolean unblock(Client other, @Nullable String error) {
+        return executor.unblock(other, error);
     }
 
     private @Nullable Entry touched(@Nullable Entry entry) {

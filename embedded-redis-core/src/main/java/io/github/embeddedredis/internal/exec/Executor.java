@@ -1,7 +1,10 @@
 package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.blocking.BlockedClients;
+import io.github.embeddedredis.internal.blocking.Wait;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -15,62 +18,96 @@ import org.jspecify.annotations.Nullable;
 
 /** The only way that a command runs, whoever sent it. Whatever must happen around every command happens here. */
 public final class Executor {
-    private final CommandTable table;
+    private final CommandTable table = CommandTable.redis();
     private final Admission admission;
     private final Handler.Linker linker;
     private final Keyspace keyspace;
     private final KeyEffects effects;
+    private final Interests interests;
     private final Stats stats;
     private final MonotonicClock clock;
     private final Log log;
-    private final @Nullable Handler[] handlers;
+    private final @Nullable Handler[] handlers = new Handler[table.all().size()];
 
     // One for each level of commands that run commands, used again and again.
     private final List<Call> calls = new ArrayList<>();
     private int depth;
 
     public Executor(
-            CommandTable table,
             Admission admission,
             Handler.Linker linker,
             Keyspace keyspace,
             KeyEffects effects,
+            Interests interests,
             Stats stats,
             MonotonicClock clock,
             Log log) {
-        this.table = table;
         this.admission = admission;
         this.linker = linker;
         this.keyspace = keyspace;
         this.effects = effects;
+        this.interests = interests;
         this.stats = stats;
         this.clock = clock;
         this.log = log;
-        this.handlers = new Handler[table.all().size()];
     }
 
-    /** Runs a request that is not empty, or refuses it. Either way the answer goes to the client's reply writer. */
+    /**
+     * Runs, queues or refuses a request that is not empty. The answer goes to the client's reply writer: now, or when
+     * the client is no longer blocked.
+     */
     public void submit(Client client, Request request) {
-        admitAndRun(client, request);
-        client.finishCommand();
-    }
-
-    private void admitAndRun(Client client, Request request) {
         keyspace.tick();
         client.markActive(keyspace.now());
+        client.beginCommand();
         CommandSpec found = table.find(request, 0);
         client.setLastCommand(found);
-        CommandSpec command;
         try {
-            command = admission.admit(client, request, found);
-        } catch (CommandError refusal) {
-            if (found != null) {
-                stats.commandRejected(found);
+            CommandSpec command = admission.admit(client, request, found);
+            if (!admission.queue(client, command, request)) {
+                run(client, command, request);
             }
-            replyError(client, refusal.reply());
-            return;
+        } catch (CommandError refusal) {
+            refuse(client, found, refusal.reply());
         }
-        run(client, command, request);
+        client.finishCommand();
+        serveBlocked();
+    }
+
+    /** Tries the blocked clients whose keys have changed. Each one's command simply runs again. */
+    public void serveBlocked() {
+        if (interests.blocked().hasReadyKeys()) {
+            interests.blocked().serve(wait -> {
+                wait.client().beginCommand();
+                if (run(wait.client(), wait.command(), wait.request())) {
+                    resume(wait.client());
+                } else {
+                    wait.client().finishCommand();
+                }
+            });
+        }
+    }
+
+    /** Ends a client's wait as its timeout would, or with an error. Returns false if it was not waiting. */
+    public boolean unblock(Client client, @Nullable String error) {
+        Wait wait = interests.blocked().release(client);
+        if (wait == null) {
+            return false;
+        }
+        stats.commandRan(wait.command(), 0);
+        if (error == null) {
+            client.reply().nilArray();
+        } else {
+            stats.commandFailed(wait.command());
+            replyError(client, error);
+        }
+        resume(client);
+        return true;
+    }
+
+    /** Forgets a client that has left, so that it takes nothing more. */
+    public void release(Client client) {
+        interests.release(client);
     }
 
     public void replyError(Client client, String error) {
@@ -78,9 +115,34 @@ public final class Executor {
         client.reply().error(error);
     }
 
-    private void run(Client client, CommandSpec command, Request request) {
+    private void resume(Client client) {
+        interests.blocked().release(client);
+        client.markActive(keyspace.now());
+        client.finishCommand();
+        client.transport().wake();
+    }
+
+    private void refuse(Client client, @Nullable CommandSpec command, String error) {
+        if (command != null) {
+            stats.commandRejected(command);
+        }
+        if (command != null && command.name().equals("exec")) {
+            interests.endTransaction(client);
+            replyError(client, "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
+            return;
+        }
+        Transaction transaction = client.transaction();
+        if (transaction != null) {
+            transaction.spoil();
+        }
+        replyError(client, error);
+    }
+
+    /** Returns false if the command has no answer yet, because it blocks. */
+    boolean run(Client client, CommandSpec command, Request request) {
         if (depth == calls.size()) {
-            calls.add(new Call(keyspace, effects, stats, client, command, request));
+            BlockedClients blocked = depth == 0 ? interests.blocked() : null;
+            calls.add(new Call(this, keyspace, effects, stats, blocked, client, command, request));
         }
         Call call = calls.get(depth++);
         call.begin(client, command, request);
@@ -99,7 +161,11 @@ public final class Executor {
         } finally {
             depth--;
         }
+        if (call.hasBlocked()) {
+            return false;
+        }
         stats.commandRan(command, clock.nanos() - start);
+        return true;
     }
 
     private void fail(Call call, long mark, String error) {

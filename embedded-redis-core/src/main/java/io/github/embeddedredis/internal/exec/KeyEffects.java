@@ -1,18 +1,28 @@
 package io.github.embeddedredis.internal.exec;
 
+import io.github.embeddedredis.internal.blocking.BlockedClients;
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.pubsub.Notifications;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.watch.WatchedKeys;
 
 /** All that follows a change to a key happens here, so that a handler reports the change in one line. */
 public final class KeyEffects implements Keyspace.Observer {
     private final Stats stats;
+    private final BlockedClients blocked;
+    private final WatchedKeys watched;
+    private final Notifications notifications;
     private long changes;
 
-    public KeyEffects(Stats stats) {
+    public KeyEffects(Stats stats, Interests interests, Config config) {
         this.stats = stats;
+        this.blocked = interests.blocked();
+        this.watched = interests.watched();
+        this.notifications = new Notifications(interests.pubsub(), config);
     }
 
     /** Returns how many changes commands have made: Redis's dirty count. */
@@ -20,28 +30,80 @@ public final class KeyEffects implements Keyspace.Observer {
         return changes;
     }
 
+    /** The usual report: it trips {@code WATCH}, wakes blocked clients, notifies, and is counted. */
     public void changed(Database database, Slice key, KeyEvent event) {
-        if (event == KeyEvent.EXPIRED) {
-            stats.increment(Counter.EXPIRED_KEYS);
-        } else {
-            changes++;
-        }
+        changes++;
+        spread(database, key, event);
+    }
+
+    /** Reports a change that Redis does not let trip {@code WATCH}, such as one to a consumer group. */
+    public void changedUnwatched(Database database, Slice key, KeyEvent event) {
+        changes++;
+        blocked.keyChanged(database, key);
+        notify(database, key, event);
+    }
+
+    /** Reports a change that trips {@code WATCH} and has no notification, such as a refreshed cache in a value. */
+    public void changedSilently(Database database, Slice key) {
+        changes++;
+        watched.keyChanged(database, key);
+    }
+
+    /** Counts changes that have no other effect, such as acknowledgements. */
+    public void count(long amount) {
+        changes += amount;
+    }
+
+    void missed(Database database, Slice key) {
+        stats.increment(Counter.KEYSPACE_MISSES);
+        notify(database, key, KeyEvent.KEYMISS);
+    }
+
+    @Override
+    public void added(Database database, Slice key) {
+        notify(database, key, KeyEvent.NEW);
     }
 
     @Override
     public void expired(Database database, Slice key) {
-        changed(database, key, KeyEvent.EXPIRED);
+        stats.increment(Counter.EXPIRED_KEYS);
+        spread(database, key, KeyEvent.EXPIRED);
+    }
+
+    @Override
+    public void fieldsExpired(Database database, Slice key, int fields, boolean emptied) {
+        stats.add(Counter.EXPIRED_FIELDS, fields);
+        spread(database, key, KeyEvent.HEXPIRED);
+        if (emptied) {
+            spread(database, key, KeyEvent.DEL);
+        }
     }
 
     /** Empties a database. */
     public void flush(Database database) {
+        watched.databaseChanging(database, database);
         changes += database.size();
         database.clear();
+        blocked.databaseChanged(database);
     }
 
     /** Exchanges the keys of two databases. */
     public void swap(Database first, Database second) {
+        watched.databaseChanging(first, second);
+        watched.databaseChanging(second, first);
         changes++;
         first.swapWith(second);
+        blocked.databaseChanged(first);
+        blocked.databaseChanged(second);
+    }
+
+    private void spread(Database database, Slice key, KeyEvent event) {
+        watched.keyChanged(database, key);
+        blocked.keyChanged(database, key);
+        notify(database, key, event);
+    }
+
+    private void notify(Database database, Slice key, KeyEvent event) {
+        notifications.publish(event.eventClass(), event.text(), database, key);
     }
 }

@@ -1,25 +1,92 @@
 package io.github.embeddedredis.internal.exec;
 
-/** The kinds of change to a key, named as in Redis's keyspace notifications. */
+import java.util.Locale;
+
+/** The kinds of change to a key, with the name and class that they have in Redis's keyspace notifications. */
 public enum KeyEvent {
-    COPY_TO,
-    DEL,
-    EXPIRE,
-    EXPIRED,
-    MOVE_FROM,
-    MOVE_TO,
-    PERSIST,
-    RENAME_FROM,
-    RENAME_TO,
+    COPY_TO('g'),
+    DEL('g'),
+    EXPIRE('g'),
+    MOVE_FROM('g'),
+    MOVE_TO('g'),
+    PERSIST('g'),
+    RENAME_FROM('g'),
+    RENAME_TO('g'),
 
-    APPEND,
-    INCRBY,
-    INCRBYFLOAT,
-    SET,
-    SETRANGE,
+    EXPIRED('x'),
+    KEYMISS('m'),
+    NEW('n'),
 
-    HDEL,
-    HINCRBY,
-    HINCRBYFLOAT,
-    HSET
+    APPEND('$'),
+    INCRBY('$'),
+    INCRBYFLOAT('$'),
+    PFADD('$'),
+    SET('$'),
+    SETBIT('$'),
+    SETRANGE('$'),
+
+    HDEL('h'),
+    HEXPIRE('h'),
+    HEXPIRED('h'),
+    HINCRBY('h'),
+    HINCRBYFLOAT('h'),
+    HPERSIST('h'),
+    HSET('h'),
+
+    LINSERT('l'),
+    LPOP('l'),
+    LPUSH('l'),
+    LREM('l'),
+    LSET('l'),
+    LTRIM('l'),
+    RPOP('l'),
+    RPUSH('l'),
+    SORTSTORE('l'),
+
+    SADD('s'),
+    SDIFFSTORE('s'),
+    SINTERSTORE('s'),
+    SPOP('s'),
+    SREM('s'),
+    SUNIONSTORE('s'),
+
+    GEORADIUSSTORE('z'),
+    GEOSEARCHSTORE('z'),
+    ZADD('z'),
+    ZDIFFSTORE('z'),
+    ZINCR('z'),
+    ZINTERSTORE('z'),
+    ZPOPMAX('z'),
+    ZPOPMIN('z'),
+    ZRANGESTORE('z'),
+    ZREM('z'),
+    ZREMRANGEBYLEX('z'),
+    ZREMRANGEBYRANK('z'),
+    ZREMRANGEBYSCORE('z'),
+    ZUNIONSTORE('z'),
+
+    XADD('t'),
+    XDEL('t'),
+    XGROUP_CREATE('t'),
+    XGROUP_CREATECONSUMER('t'),
+    XGROUP_DELCONSUMER('t'),
+    XGROUP_DESTROY('t'),
+    XGROUP_SETID('t'),
+    XSETID('t'),
+    XTRIM('t');
+
+    private final char eventClass;
+    private final String text = name().toLowerCase(Locale.ROOT).replace("xgroup_", "xgroup-");
+
+    KeyEvent(char eventClass) {
+        this.eventClass = eventClass;
+    }
+
+    char eventClass() {
+        return eventClass;
+    }
+
+    String text() {
+        return text;
+    }
 }

@@ -88,6 +88,7 @@ public final class Database {
     private Entry added(Entry entry) {
         entry.touch(keyspace.now());
         entries.add(entry);
+        keyspace.added(this, entry.key());
         return entry;
     }
 

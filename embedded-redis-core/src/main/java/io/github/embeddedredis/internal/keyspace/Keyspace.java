@@ -10,9 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A server's databases, and the moment that they are seen at. It outlives a stop, so the data do too. */
 public final class Keyspace {
-    /** Hears of the changes that the keyspace makes by itself. */
+    /** Hears of the changes that no handler reports. */
     public interface Observer {
+        void added(Database database, Slice key);
+
         void expired(Database database, Slice key);
+
+        /** A hash has lost fields to their expiry, and its key too if it was emptied. */
+        void fieldsExpired(Database database, Slice key, int fields, boolean emptied);
     }
 
     private final List<Database> databases = new ArrayList<>();
@@ -59,6 +64,12 @@ public final class Keyspace {
             keys += database.size();
         }
         return keys;
+    }
+
+    void added(Database database, Slice key) {
+        if (observer != null) {
+            observer.added(database, key);
+        }
     }
 
     void expired(Database database, Slice key) {

@@ -110,7 +110,8 @@ final class Cron implements TimeHandler {
 
     private void visit(Client client) {
         long idle = client.idleMillis(keyspace.now());
-        if (timeout.number() > 0 && idle > 1000 * timeout.number()) {
+        boolean waitsOnPurpose = client.isBlocked() || client.isSubscriber();
+        if (timeout.number() > 0 && !waitsOnPurpose && idle > 1000 * timeout.number()) {
             client.transport().close();
         } else if (idle > TRIM_AFTER_MILLIS) {
             client.transport().trim();

@@ -8,12 +8,12 @@ import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -91,10 +91,27 @@ public final class Instance {
         return durable.time();
     }
 
-    /** Runs a command as the calling thread's pseudo-client. The result is empty if the command gives no reply. */
-    public Optional<ReplyNode> call(Request request) {
+    /** Runs a command as the calling thread's pseudo-client, and waits for as long as it blocks. */
+    public ReplyNode call(Request request) {
         Thread caller = Thread.currentThread();
-        return resultOf(submit(running -> Optional.ofNullable(running.call(caller, request))));
+        try {
+            return resultOf(this.<ReplyNode>begin(
+                    (running, answer) -> running.localClients().call(caller, request, answer)));
+        } finally {
+            // An interrupted caller has left, and must not take an element later.
+            if (caller.isInterrupted()) {
+                abandon(caller);
+            }
+        }
+    }
+
+    private void abandon(Thread caller) {
+        try {
+            Server running = started();
+            running.execute(() -> running.localClients().drop(caller));
+        } catch (RejectedExecutionException stopped) {
+            // A server that has stopped has dropped every caller.
+        }
     }
 
     public Figures figures(Duration timeout) throws TimeoutException {
@@ -147,6 +164,10 @@ public final class Instance {
     }
 
     private <T> CompletableFuture<T> submit(Function<Server, T> work) {
+        return begin((running, result) -> result.complete(work.apply(running)));
+    }
+
+    private <T> CompletableFuture<T> begin(BiConsumer<Server, CompletableFuture<T>> work) {
         Server running = server;
         if (running == null || !running.isRunning()) {
             throw new NotRunning();
@@ -161,7 +182,7 @@ public final class Instance {
                     if (!running.isRunning()) {
                         throw new NotRunning();
                     }
-                    result.complete(work.apply(running));
+                    work.accept(running, result);
                 } catch (RuntimeException | Error failure) {
                     result.completeExceptionally(failure);
                 }
@@ -196,13 +217,5 @@ public final class Instance {
             throw new IllegalStateException("The embedded Redis has not been started");
         }
         return last;
-    }
-
-    private static final class NotRunning extends IllegalStateException {
-        private static final long serialVersionUID = 1L;
-
-        NotRunning() {
-            super("The embedded Redis is not running");
-        }
     }
 }

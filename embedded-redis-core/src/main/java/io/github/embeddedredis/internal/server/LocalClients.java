@@ -7,16 +7,20 @@ import io.github.embeddedredis.internal.exec.Executor;
 import io.github.embeddedredis.internal.resp.ReplyCollector;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.WeakHashMap;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The pseudo-clients of the Java API. Each calling thread is a connection of its own, so none sees another's state. */
 final class LocalClients {
-    private final Map<Thread, Caller> callers = new WeakHashMap<>();
+    private final Map<Thread, Caller> callers = new HashMap<>();
     private final Clients clients;
     private final Executor executor;
     private final long replyLimit;
+    private int sweepAt = 16;
 
     LocalClients(Clients clients, Executor executor, long replyLimit) {
         this.clients = clients;
@@ -24,35 +28,71 @@ final class LocalClients {
         this.replyLimit = replyLimit;
     }
 
-    /** Runs a request. The reply is null if the command gives none. */
-    @Nullable
-    ReplyNode call(Thread thread, Request request) {
+    /** Runs a request, and completes the answer now or when the command no longer blocks. */
+    void call(Thread thread, Request request, CompletableFuture<ReplyNode> answer) {
         Caller caller = callers.get(thread);
         if (caller == null || caller.client.isClosing()) {
-            caller = new Caller(clients, replyLimit);
+            drop(thread);
+            sweep();
+            caller = new Caller();
             callers.put(thread, caller);
         }
+        caller.answer = answer;
         executor.submit(caller.client, request);
-        return caller.replies.take();
+        caller.wake();
     }
 
-    /** Forgets what the callers have selected. */
+    /** Forgets a thread's client, and fails the call that it waits for, if any. */
+    void drop(Thread thread) {
+        Caller caller = callers.remove(thread);
+        if (caller != null) {
+            caller.close();
+        }
+    }
+
+    /** Forgets what the callers have selected, watched and queued. Those that are blocked go on waiting. */
     void reset() {
+        dropIf(thread -> !Objects.requireNonNull(callers.get(thread)).client.isBlocked());
+    }
+
+    void close() {
+        for (Caller caller : callers.values()) {
+            caller.close();
+        }
         callers.clear();
     }
 
-    private static final class Caller implements Transport {
-        private final ReplyCollector replies;
-        private final Client client;
+    private void sweep() {
+        if (callers.size() >= sweepAt) {
+            dropIf(thread -> !thread.isAlive());
+            sweepAt = 2 * callers.size() + 16;
+        }
+    }
 
-        Caller(Clients clients, long replyLimit) {
-            replies = new ReplyCollector(replyLimit);
-            client = clients.createInProcess(this, replies);
+    private void dropIf(Predicate<Thread> test) {
+        callers.keySet().stream().filter(test).toList().forEach(this::drop);
+    }
+
+    private final class Caller implements Transport {
+        private final ReplyCollector replies = new ReplyCollector(replyLimit);
+        private final Client client = clients.createInProcess(this, replies);
+        private @Nullable CompletableFuture<ReplyNode> answer;
+
+        @Override
+        public void wake() {
+            if (answer != null && !client.isBlocked()) {
+                answer.complete(Objects.requireNonNullElse(replies.take(), ReplyNode.nil()));
+                answer = null;
+            }
         }
 
         @Override
         public void close() {
             client.closeAfterReply();
+            executor.release(client);
+            if (answer != null) {
+                answer.completeExceptionally(new NotRunning());
+            }
         }
     }
 }

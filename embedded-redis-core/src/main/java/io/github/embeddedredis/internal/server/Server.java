@@ -11,11 +11,10 @@ import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.exec.KeyEffects;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
-import io.github.embeddedredis.internal.resp.ReplyNode;
-import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import java.io.IOException;
@@ -23,7 +22,6 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
 final class Server implements ServerControl, Runnable {
@@ -39,6 +37,7 @@ final class Server implements ServerControl, Runnable {
     private final LocalClients localClients;
     private final Acceptor acceptor;
     private final Cron cron;
+    private final BlockTimeouts timeouts;
     private final Reconfigurer reconfigurer;
     private final Thread thread = new Thread(this);
     private volatile boolean failed;
@@ -52,11 +51,14 @@ final class Server implements ServerControl, Runnable {
         DefaultUser user = new DefaultUser(config);
         Admission admission = new Admission(table, user, config);
         clients = new Clients(keyspace, user);
-        effects = new KeyEffects(stats);
+        Interests interests = new Interests();
+        effects = new KeyEffects(stats, interests, config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);
-        Families families = new Families(config, durable.entropy(), clients, user, stats, this);
-        Executor executor = new Executor(table, admission, families, keyspace, effects, stats, clock, durable.log());
+        Families families = new Families(config, durable.entropy(), clients, user, stats, interests, this);
+        Executor executor =
+                new Executor(admission, families, keyspace, effects, interests, stats, clock, durable.log());
+        timeouts = new BlockTimeouts(interests.blocked(), executor, keyspace);
 
         loop = new EventLoop(1);
         sockets = new Sockets(loop, clients, admission, executor, stats, durable);
@@ -65,7 +67,7 @@ final class Server implements ServerControl, Runnable {
         acceptor = new Acceptor(sockets, config, freePort);
         cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
-        new SleepHooks(sockets, keyspace, upkeep, stats, clock).install(loop);
+        new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
             @Override
             public void accept(Exception failure) {
@@ -116,6 +118,7 @@ final class Server implements ServerControl, Runnable {
     private void release() {
         try {
             acceptor.close();
+            localClients.close();
             for (Client client : clients.all()) {
                 client.transport().close();
             }
@@ -160,13 +163,15 @@ final class Server implements ServerControl, Runnable {
         loop.execute(task);
     }
 
-    @Nullable
-    ReplyNode call(Thread caller, Request request) {
-        return localClients.call(caller, request);
+    LocalClients localClients() {
+        return localClients;
     }
 
     void catchUpWithClock() {
         cron.catchUp();
+        sockets.executor().serveBlocked();
+        timeouts.catchUp();
+        sockets.flush();
     }
 
     void reset() {

@@ -12,6 +12,7 @@ final class SleepHooks {
     private static final long EXPIRY_NANOS = 1_000_000;
 
     private final Sockets sockets;
+    private final BlockTimeouts timeouts;
     private final Keyspace keyspace;
     private final Upkeep upkeep;
     private final Stats stats;
@@ -19,8 +20,15 @@ final class SleepHooks {
     private long wokeAt;
     private long expiredAt;
 
-    SleepHooks(Sockets sockets, Keyspace keyspace, Upkeep upkeep, Stats stats, MonotonicClock clock) {
+    SleepHooks(
+            Sockets sockets,
+            BlockTimeouts timeouts,
+            Keyspace keyspace,
+            Upkeep upkeep,
+            Stats stats,
+            MonotonicClock clock) {
         this.sockets = sockets;
+        this.timeouts = timeouts;
         this.keyspace = keyspace;
         this.upkeep = upkeep;
         this.stats = stats;
@@ -52,7 +60,13 @@ final class SleepHooks {
             expiredAt = wokeAt;
             upkeep.expire(EXPIRY_NANOS);
         }
-        loop.setDontWait(sockets.flush());
+        // Expiry can end a wait too.
+        sockets.executor().serveBlocked();
+        timeouts.check(loop);
+        sockets.flush();
+        // A client that the flush resumed may have blocked again.
+        timeouts.check(loop);
+        loop.setDontWait(sockets.hasQueued());
         stats.increment(Counter.LOOP_CYCLES);
         stats.add(Counter.LOOP_NANOS, clock.nanos() - wokeAt);
     }

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.server;
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.FileHandler;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.client.Transport;
 import io.github.embeddedredis.internal.net.Connection;
 import io.github.embeddedredis.internal.resp.OutputBuffer;
@@ -30,6 +31,7 @@ final class SocketClient implements Transport, FileHandler {
     private boolean queued;
     private boolean awaitsRoom;
     private boolean heldBack;
+    private boolean woken;
     private boolean closed;
 
     SocketClient(Sockets sockets, Connection connection) {
@@ -57,10 +59,16 @@ final class SocketClient implements Transport, FileHandler {
         }
     }
 
+    @Override
+    public void wake() {
+        woken = true;
+        queueFlush();
+    }
+
     /** Sends what was queued in this pass, unless the write handler is already waiting to. */
     void flush() {
         queued = false;
-        if (!closed && (!awaitsRoom || output.isOverflowing())) {
+        if (!closed && (!awaitsRoom || woken || output.isOverflowing())) {
             onReady(sockets.loop(), connection.channel(), null, EventLoop.WRITABLE);
         }
     }
@@ -75,8 +83,9 @@ final class SocketClient implements Transport, FileHandler {
         sockets.stats().add(Counter.INPUT_BYTES, count);
         client.markActive(sockets.now());
         runRequests();
-        if (input.size() > 0
-                && input.size() > (sockets.mustAuthenticate(client) ? MAX_QUERY_BEFORE_AUTH : sockets.maxQuery())) {
+        Transaction transaction = client.transaction();
+        long waiting = input.size() + (transaction == null ? 0 : transaction.bytes());
+        if (waiting > 0 && waiting > (sockets.mustAuthenticate(client) ? MAX_QUERY_BEFORE_AUTH : sockets.maxQuery())) {
             drop(Counter.QUERY_LIMIT_DISCONNECTIONS, "its query buffer reached the limit");
         }
     }
@@ -85,7 +94,7 @@ final class SocketClient implements Transport, FileHandler {
     private void runRequests() {
         try {
             heldBack = false;
-            while (input.size() > 0 && !client.isClosing() && !output.isOverflowing()) {
+            while (input.size() > 0 && !client.isClosing() && !client.isBlocked() && !output.isOverflowing()) {
                 heldBack = output.backlog() > IoBuffers.SIZE
                         && sockets.buffers().budget().isTight();
                 if (heldBack || !runRequest()) {
@@ -138,7 +147,7 @@ final class SocketClient implements Transport, FileHandler {
     }
 
     private void queueFlush() {
-        if (!queued && (!output.isEmpty() || client.isClosing() || output.isOverflowing())) {
+        if (!queued && (woken || !output.isEmpty() || client.isClosing() || output.isOverflowing())) {
             queued = true;
             sockets.queueFlush(this);
         }
@@ -165,7 +174,10 @@ final class SocketClient implements Transport, FileHandler {
             return;
         }
         awaitRoom(!output.isEmpty());
-        if (heldBack) {
+        // What a client sent behind a blocking command runs once that has been answered.
+        boolean resume = heldBack || (woken && input.size() > 0);
+        woken = false;
+        if (resume) {
             runRequests();
         }
     }
@@ -208,6 +220,7 @@ final class SocketClient implements Transport, FileHandler {
         sockets.loop().deleteFileEvent(connection.channel(), EventLoop.READABLE | EventLoop.WRITABLE);
         connection.close();
         sockets.clients().remove(client);
+        sockets.executor().release(client);
         if (sockets.log().isVerbose()) {
             sockets.log().verbose("Client " + client.id() + " at " + remoteAddress() + " has gone");
         }

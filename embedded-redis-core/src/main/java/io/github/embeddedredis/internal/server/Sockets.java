@@ -56,14 +56,15 @@ final class Sockets {
         toFlush.add(client);
     }
 
-    /**
-     * Writes straight to the sockets, which saves a poll for each reply. Returns true if a write let a client run more
-     * commands, whose replies then need another pass.
-     */
-    boolean flush() {
+    /** Writes straight to the sockets, which saves a poll for each reply. */
+    void flush() {
         for (int left = toFlush.size(); left > 0; left--) {
             toFlush.remove().flush();
         }
+    }
+
+    /** True after a flush that let a client run more commands, whose replies need another pass. */
+    boolean hasQueued() {
         return !toFlush.isEmpty();
     }
 

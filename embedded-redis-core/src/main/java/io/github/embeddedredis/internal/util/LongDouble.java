@@ -70,6 +70,16 @@ public final class LongDouble {
         return value == null;
     }
 
+    /** Returns a thousand times the value, rounded up, and held within the range of a long. */
+    public long ceilThousandths() {
+        BigDecimal product = value == null ? null : round(value.movePointRight(3));
+        if (product == null) {
+            return Long.MAX_VALUE;
+        }
+        BigInteger whole = product.setScale(0, RoundingMode.CEILING).toBigInteger();
+        return whole.bitLength() < Long.SIZE ? whole.longValue() : whole.signum() * Long.MAX_VALUE;
+    }
+
     /** Returns the sum as Redis prints it, or throws if it is not finite. */
     public Slice plus(LongDouble other) {
         BigDecimal sum = value == null || other.value == null ? null : round(value.add(other.value));

@@ -35,6 +35,7 @@ class ExecutorTest {
         Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         DefaultUser user = new DefaultUser(config);
         Stats stats = new Stats(table);
+        Interests interests = new Interests();
         List<Throwable> logged = new ArrayList<>();
         RuntimeException fault = new IllegalStateException("secret detail");
         Handler.Linker linker = command -> call -> {
@@ -46,11 +47,11 @@ class ExecutorTest {
             call.reply().bulk("second");
         };
         Executor executor = new Executor(
-                table,
                 new Admission(table, user, config),
                 linker,
                 keyspace,
-                new KeyEffects(stats),
+                new KeyEffects(stats, interests, config),
+                interests,
                 stats,
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));

@@ -1,0 +1,120 @@
+package io.github.embeddedredis.internal.blocking;
+
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.keyspace.DatabaseKey;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who waits for which key, in the order in which they came. A change only marks its key as ready. The waiters are tried
+ * when the whole command or transaction has ended, so that they see none of its steps.
+ */
+public final class BlockedClients {
+    private final Map<Client, Wait> byClient = new HashMap<>();
+    private final Map<DatabaseKey, Set<Wait>> byKey = new LinkedHashMap<>();
+    private final Set<DatabaseKey> ready = new LinkedHashSet<>();
+    private final DeadlineHeap<Wait> deadlines = new DeadlineHeap<>();
+
+    /** Parks a client. One that is already parked keeps its place and its deadline. */
+    public void park(Client client, CommandSpec command, Request request, Need need) {
+        if (client.isBlocked()) {
+            return;
+        }
+        Wait wait = new Wait(client, command, request, need);
+        client.setBlocked(true);
+        byClient.put(client, wait);
+        for (DatabaseKey key : wait.keys()) {
+            byKey.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(wait);
+        }
+        if (need.deadline() != Need.FOREVER) {
+            deadlines.set(wait, need.deadline());
+        }
+    }
+
+    /** Ends a client's wait, and returns it if there was one. */
+    public @Nullable Wait release(Client client) {
+        Wait wait = byClient.remove(client);
+        if (wait != null) {
+            client.setBlocked(false);
+            deadlines.remove(wait);
+            for (DatabaseKey key : wait.keys()) {
+                byKey.computeIfPresent(key, (unused, waits) -> waits.remove(wait) && waits.isEmpty() ? null : waits);
+            }
+        }
+        return wait;
+    }
+
+    public void keyChanged(Database database, Slice name) {
+        if (!byKey.isEmpty() && byKey.containsKey(new DatabaseKey(database, name))) {
+            ready.add(new DatabaseKey(database, name.copy()));
+        }
+    }
+
+    public void databaseChanged(Database database) {
+        for (DatabaseKey key : byKey.keySet()) {
+            if (key.database() == database) {
+                ready.add(key);
+            }
+        }
+    }
+
+    public boolean hasReadyKeys() {
+        return !ready.isEmpty();
+    }
+
+    /** Offers each ready key to its waiters, also the keys that serving them makes ready. */
+    public void serve(Consumer<Wait> retry) {
+        while (!ready.isEmpty()) {
+            DatabaseKey key = ready.iterator().next();
+            ready.remove(key);
+            Entry entry = key.database().find(key.name());
+            for (Wait wait : List.copyOf(byKey.getOrDefault(key, Set.of()))) {
+                if (wait.isWorthRetrying(entry) && byClient.get(wait.client()) == wait) {
+                    retry.accept(wait);
+                    entry = key.database().find(key.name());
+                }
+            }
+        }
+    }
+
+    /** Returns the earliest deadline, or {@link Need#FOREVER}. */
+    public long nextDeadline() {
+        return deadlines.earliest();
+    }
+
+    /** Returns the client with the earliest deadline, of which there must be one. */
+    public Client mostOverdue() {
+        return deadlines.at(0).client();
+    }
+
+    public int size() {
+        return byClient.size();
+    }
+
+    public int sizeWithDeadline() {
+        return deadlines.size();
+    }
+
+    public int keyCount() {
+        return byKey.size();
+    }
+
+    /** Counts the keys whose deletion would end a wait. */
+    public long keyCountOnLoss() {
+        return byKey.values().stream()
+                .filter(waits -> waits.stream().anyMatch(Wait::alsoOnLoss))
+                .count();
+    }
+}

@@ -1,0 +1,67 @@
+package io.github.embeddedredis.internal.blocking;
+
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.keyspace.DatabaseKey;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.value.Value;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A parked client, with the command to run again when one of its keys is ready. */
+public final class Wait implements DeadlineHeap.Member {
+    private final Client client;
+    private final CommandSpec command;
+    private final Request request;
+    private final List<DatabaseKey> keys;
+    private final Class<? extends Value> type;
+    private final boolean alsoOnLoss;
+    private int slot = DeadlineHeap.NONE;
+
+    Wait(Client client, CommandSpec command, Request request, Need need) {
+        this.client = client;
+        this.command = command;
+        this.request = request.copy();
+        this.keys = need.keys().stream()
+                .map(key -> new DatabaseKey(client.database(), key.copy()))
+                .toList();
+        this.type = need.type();
+        this.alsoOnLoss = need.alsoOnLoss();
+    }
+
+    public Client client() {
+        return client;
+    }
+
+    public CommandSpec command() {
+        return command;
+    }
+
+    public Request request() {
+        return request;
+    }
+
+    List<DatabaseKey> keys() {
+        return keys;
+    }
+
+    boolean alsoOnLoss() {
+        return alsoOnLoss;
+    }
+
+    boolean isWorthRetrying(@Nullable Entry entry) {
+        return alsoOnLoss || (entry != null && entry.is(type));
+    }
+
+    @Override
+    public int slot() {
+        return slot;
+    }
+
+    @Override
+    public void setSlot(int slot) {
+        this.slot = slot;
+    }
+}

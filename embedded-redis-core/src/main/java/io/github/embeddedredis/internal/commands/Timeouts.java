@@ -1,0 +1,34 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.blocking.Need;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.LongDouble;
+import io.github.embeddedredis.internal.util.Numbers;
+
+/** Reads the timeout of a blocking command as a deadline for a {@link Need}. Zero means never. */
+final class Timeouts {
+    private Timeouts() {}
+
+    /** For the commands that take seconds, with a fraction. */
+    static long seconds(Call call, int index) {
+        return deadline(
+                call,
+                LongDouble.parse(call.arg(index), "timeout is not a float or out of range")
+                        .ceilThousandths());
+    }
+
+    static long millis(Call call, int index) {
+        return deadline(call, Numbers.parse(call.arg(index), "timeout is not an integer or out of range"));
+    }
+
+    private static long deadline(Call call, long millis) {
+        if (millis < 0) {
+            throw CommandError.err("timeout is negative");
+        }
+        if (millis > Long.MAX_VALUE - call.now()) {
+            throw CommandError.err("timeout is out of range");
+        }
+        return millis == 0 ? Need.FOREVER : call.now() + millis;
+    }
+}
