@@ -95,6 +95,15 @@ final class ExpiryCommands implements Family {
                     given.contains("nx"), given.contains("xx"), given.contains("gt"), given.contains("lt"));
         }
 
+        /** Reads a single word. One that is no condition sets none. */
+        static Conditions of(Slice word) {
+            return new Conditions(word.is("nx"), word.is("xx"), word.is("gt"), word.is("lt"));
+        }
+
+        boolean any() {
+            return nx || xx || gt || lt;
+        }
+
         boolean allow(long current, long wanted) {
             if (current == Database.NO_EXPIRY) {
                 return !xx && !gt;

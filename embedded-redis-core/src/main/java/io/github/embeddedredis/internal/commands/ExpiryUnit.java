@@ -53,8 +53,17 @@ enum ExpiryUnit {
 
     /** The inverse of {@link #deadline}, rounded to the nearest unit. */
     long amount(Call call, long deadline) {
-        long span = Math.max(0, relative ? deadline - call.now() : deadline);
+        long span = span(call, deadline);
         return span / millis + 2 * (span % millis) / millis;
+    }
+
+    /** Likewise, but rounded up, as the expiry of a field is. */
+    long amountRoundedUp(Call call, long deadline) {
+        return -Math.floorDiv(-span(call, deadline), millis);
+    }
+
+    private long span(Call call, long deadline) {
+        return Math.max(0, relative ? deadline - call.now() : deadline);
     }
 
     static CommandError invalid(Call call) {

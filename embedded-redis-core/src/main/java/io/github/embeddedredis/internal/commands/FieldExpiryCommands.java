@@ -1,15 +1,140 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.commands.ExpiryCommands.Conditions;
 import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.ExpiringHash;
+import io.github.embeddedredis.internal.value.HashValue;
 import org.jspecify.annotations.Nullable;
 
+/** The commands that set, read and remove the expiry of a hash's fields. Each replies with a number for every field. */
 final class FieldExpiryCommands implements Family {
+    private static final long LATEST_DEADLINE = (1L << 46) - 1;
+    private static final String BAD_COUNT = "Number of fields must be a positive integer";
+
+    private static final int NO_FIELD = -2;
+    private static final int NO_DEADLINE = -1;
+    private static final int REFUSED = 0;
+    private static final int DONE = 1;
+    private static final int DELETED = 2;
+
     FieldExpiryCommands(Config config, Entropy entropy) {}
 
     @Override
     public @Nullable Handler link(String name) {
-        return null;
+        return switch (name) {
+            case "hexpire" -> call -> hexpire(call, ExpiryUnit.EX);
+            case "hpexpire" -> call -> hexpire(call, ExpiryUnit.PX);
+            case "hexpireat" -> call -> hexpire(call, ExpiryUnit.EXAT);
+            case "hpexpireat" -> call -> hexpire(call, ExpiryUnit.PXAT);
+            case "httl" -> call -> httl(call, ExpiryUnit.EX);
+            case "hpttl" -> call -> httl(call, ExpiryUnit.PX);
+            case "hexpiretime" -> call -> httl(call, ExpiryUnit.EXAT);
+            case "hpexpiretime" -> call -> httl(call, ExpiryUnit.PXAT);
+            case "hpersist" -> FieldExpiryCommands::hpersist;
+            default -> null;
+        };
+    }
+
+    /** HEXPIRE key seconds [NX | XX | GT | LT] FIELDS numfields field [field ...], and its three siblings */
+    private static void hexpire(Call call, ExpiryUnit unit) {
+        Entry entry = call.write(1);
+        if (entry != null && !entry.is(HashValue.class)) {
+            throw CommandError.wrongType();
+        }
+        long deadline = deadline(call, unit);
+        Conditions conditions = Conditions.of(call.arg(3));
+        int first = beginFields(call, conditions.any() ? 4 : 3, "Parameter `numFields` should be greater than 0");
+        ExpiringHash hash = entry == null ? null : call.db().allowFieldExpiry(entry);
+        boolean past = deadline <= call.now();
+        boolean changed = false;
+        for (int i = first; i < call.argc(); i++) {
+            Slice field = call.arg(i);
+            // As in Redis, a field that is due but still there can get a new life.
+            if (hash == null || hash.get(field) == null) {
+                call.reply().integer(NO_FIELD);
+            } else if (!conditions.allow(hash.deadline(field), deadline)) {
+                call.reply().integer(REFUSED);
+            } else {
+                if (past) {
+                    hash.remove(field);
+                } else {
+                    hash.expireAt(field, deadline);
+                }
+                changed = true;
+                call.reply().integer(past ? DELETED : DONE);
+            }
+        }
+        if (hash != null && changed) {
+            call.shrunk(1, hash, past ? KeyEvent.HDEL : KeyEvent.HEXPIRE);
+        }
+    }
+
+    private static long deadline(Call call, ExpiryUnit unit) {
+        long amount = call.longArg(2);
+        if (amount < 0) {
+            throw CommandError.err("invalid expire time, must be >= 0");
+        }
+        long deadline = unit.deadline(call, amount);
+        if (deadline > LATEST_DEADLINE) {
+            throw ExpiryUnit.invalid(call);
+        }
+        return deadline;
+    }
+
+    /** HTTL key FIELDS numfields field [field ...], and its three siblings */
+    private static void httl(Call call, ExpiryUnit unit) {
+        HashValue hash = call.read(1, HashValue.class);
+        for (int i = beginFields(call, 2, BAD_COUNT); i < call.argc(); i++) {
+            if (hash == null || !isLive(call, hash, call.arg(i))) {
+                call.reply().integer(NO_FIELD);
+            } else {
+                long deadline = hash.deadline(call.arg(i));
+                call.reply()
+                        .integer(deadline == HashValue.NO_EXPIRY ? NO_DEADLINE : unit.amountRoundedUp(call, deadline));
+            }
+        }
+    }
+
+    /** HPERSIST key FIELDS numfields field [field ...] */
+    private static void hpersist(Call call) {
+        HashValue hash = call.write(1, HashValue.class);
+        boolean changed = false;
+        for (int i = beginFields(call, 2, BAD_COUNT); i < call.argc(); i++) {
+            if (hash == null || !isLive(call, hash, call.arg(i))) {
+                call.reply().integer(NO_FIELD);
+            } else {
+                boolean persisted = hash.persist(call.arg(i));
+                changed |= persisted;
+                call.reply().integer(persisted ? DONE : NO_DEADLINE);
+            }
+        }
+        if (changed) {
+            call.changed(1, KeyEvent.HPERSIST);
+        }
+    }
+
+    private static boolean isLive(Call call, HashValue hash, Slice field) {
+        return hash.get(field) != null && !hash.isDue(field, call.now());
+    }
+
+    /** Checks {@code FIELDS numfields} at an index, opens the reply, and returns the index of the first field. */
+    private static int beginFields(Call call, int index, String badCount) {
+        if (!call.arg(index).is("fields")) {
+            throw CommandError.err("Mandatory argument FIELDS is missing or not at the right position");
+        }
+        long count = call.longArg(index + 1, 1, Long.MAX_VALUE, badCount);
+        int first = index + 2;
+        if (count != call.argc() - first) {
+            throw CommandError.err("The `numfields` parameter must match the number of arguments");
+        }
+        call.reply().array(count);
+        return first;
     }
 }

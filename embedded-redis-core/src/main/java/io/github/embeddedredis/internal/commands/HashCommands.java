@@ -8,11 +8,18 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.LongDouble;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
 import io.github.embeddedredis.internal.value.Packing;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The commands on hashes. */
+/**
+ * The commands on hashes. They treat a field that is due, but not yet removed, as Redis does: one that asks for its value
+ * removes it, a listing leaves it out, and {@code HLEN}, {@code HSET} and {@code HDEL} still count it.
+ */
 final class HashCommands implements Family {
     private final Packing packing;
 
@@ -49,6 +56,7 @@ final class HashCommands implements Family {
             throw call.arityError();
         }
         HashValue hash = orCreate(call, call.write(1, HashValue.class));
+        hash.expect(call.argc() / 2 - 1);
         int added = 0;
         for (int i = 2; i < call.argc(); i += 2) {
             added += hash.put(call.arg(i), call.arg(i + 1)) ? 1 : 0;
@@ -65,7 +73,7 @@ final class HashCommands implements Family {
 
     /** HSETNX key field value */
     private void hsetnx(Call call) {
-        boolean free = field(call.write(1, HashValue.class), call.arg(2)) == null;
+        boolean free = field(call, call.write(1, HashValue.class)) == null;
         call.reply().integer(free ? hset(call) : 0);
     }
 
@@ -73,9 +81,9 @@ final class HashCommands implements Family {
     private void hincrby(Call call) {
         long increment = call.longArg(3);
         HashValue hash = call.write(1, HashValue.class);
-        Slice old = field(hash, call.arg(2));
+        Slice old = field(call, hash);
         long sum = Numbers.addExact(old == null ? 0 : Numbers.parse(old, "hash value is not an integer"), increment);
-        orCreate(call, hash).put(call.arg(2), Slice.of(sum));
+        orCreate(call, hash).update(call.arg(2), Slice.of(sum));
         call.changed(1, KeyEvent.HINCRBY);
         call.reply().integer(sum);
     }
@@ -87,10 +95,10 @@ final class HashCommands implements Family {
             throw CommandError.err("value is NaN or Infinity");
         }
         HashValue hash = call.write(1, HashValue.class);
-        Slice old = field(hash, call.arg(2));
+        Slice old = field(call, hash);
         Slice sum =
                 increment.plus(old == null ? LongDouble.zero() : LongDouble.parse(old, "hash value is not a float"));
-        orCreate(call, hash).put(call.arg(2), sum);
+        orCreate(call, hash).update(call.arg(2), sum);
         call.changed(1, KeyEvent.HINCRBYFLOAT);
         call.reply().bulk(sum);
     }
@@ -118,29 +126,61 @@ final class HashCommands implements Family {
     private static void hmget(Call call) {
         HashValue hash = call.read(1, HashValue.class);
         call.reply().array(call.argc() - 2L);
+        int expired = 0;
         for (int i = 2; i < call.argc(); i++) {
-            call.reply().bulkOrNil(field(hash, call.arg(i)));
+            if (hash != null && hash.isDue(call.arg(i), call.now())) {
+                hash.remove(call.arg(i));
+                expired++;
+            }
+            call.reply().bulkOrNil(hash == null ? null : hash.get(call.arg(i)));
+        }
+        if (hash != null) {
+            call.db().fieldsExpired(call.arg(1), hash, expired);
         }
     }
 
     /** HGETALL key, HKEYS and HVALS */
     private void list(Call call, boolean fields, boolean values) {
         HashValue hash = readOrEmpty(call);
+        List<HashValue.Pair> live = hash.earliestDeadline() < call.now() ? livePairs(hash, call.now()) : null;
+        int size = live != null ? live.size() : hash.size();
         if (fields && values) {
-            call.reply().map(hash.size());
+            call.reply().map(size);
         } else {
-            call.reply().array(hash.size());
+            call.reply().array(size);
         }
-        hash.forEach(pair -> replyPair(call.reply(), pair, fields, values));
+        Consumer<HashValue.Pair> writer = pair -> replyPair(call.reply(), pair, fields, values);
+        if (live != null) {
+            live.forEach(writer);
+        } else {
+            hash.forEach(writer);
+        }
+    }
+
+    private static List<HashValue.Pair> livePairs(HashValue hash, long now) {
+        List<HashValue.Pair> live = new ArrayList<>();
+        hash.forEach(pair -> {
+            if (!hash.isDue(pair.field(), now)) {
+                live.add(pair);
+            }
+        });
+        return live;
     }
 
     /** HRANDFIELD key [count [WITHVALUES]] */
     private static void hrandfield(Call call) {
         RandomCount count = call.argc() == 2 ? null : RandomCount.parse(call, "withvalues");
         HashValue hash = call.read(1, HashValue.class);
+        if (hash instanceof ExpiringHash expiring) {
+            call.db().fieldsExpired(call.arg(1), hash, expiring.removeBefore(call.now(), Integer.MAX_VALUE));
+        }
         if (count == null) {
-            call.reply().bulkOrNil(hash == null ? null : hash.random().field());
-        } else if (hash == null) {
+            call.reply()
+                    .bulkOrNil(
+                            hash == null || hash.isEmpty()
+                                    ? null
+                                    : hash.random().field());
+        } else if (hash == null || hash.isEmpty()) {
             call.reply().array(0);
         } else {
             count.reply(
@@ -156,7 +196,15 @@ final class HashCommands implements Family {
         Scan scan = new Scan(call, 2);
         HashValue hash = call.read(1, HashValue.class);
         if (hash != null) {
-            scan.walk(3, cursor -> hash.scan(cursor, pair -> scan.offer(pair.field(), pair.value())));
+            scan.walk(
+                    3,
+                    cursor -> hash.scan(cursor, pair -> {
+                        if (hash.isDue(pair.field(), call.now())) {
+                            scan.skip();
+                        } else {
+                            scan.offer(pair.field(), pair.value());
+                        }
+                    }));
         }
         scan.reply(hash != null);
     }
@@ -170,8 +218,9 @@ final class HashCommands implements Family {
         }
     }
 
+    /** A hash is empty when the command has found its last field expired, and the key is then gone. */
     private HashValue orCreate(Call call, @Nullable HashValue hash) {
-        return hash != null ? hash : call.create(1, new HashValue(packing));
+        return hash != null && !hash.isEmpty() ? hash : call.create(1, new HashValue(packing));
     }
 
     private HashValue readOrEmpty(Call call) {
@@ -180,10 +229,10 @@ final class HashCommands implements Family {
     }
 
     private static @Nullable Slice readField(Call call) {
-        return field(call.read(1, HashValue.class), call.arg(2));
+        return field(call, call.read(1, HashValue.class));
     }
 
-    private static @Nullable Slice field(@Nullable HashValue hash, Slice field) {
-        return hash == null ? null : hash.get(field);
+    private static @Nullable Slice field(Call call, @Nullable HashValue hash) {
+        return hash == null ? null : call.db().findField(call.arg(1), hash, call.arg(2));
     }
 }

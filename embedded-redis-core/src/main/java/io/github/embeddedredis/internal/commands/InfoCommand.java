@@ -204,7 +204,7 @@ final class InfoCommand implements Family {
                 field(
                         "db" + database.index(),
                         "keys=" + database.size() + ",expires=" + database.expiringSize() + ",avg_ttl="
-                                + database.averageTtl() + ",subexpiry=0");
+                                + database.averageTtl() + ",subexpiry=" + database.expiringHashCount());
             }
         }
     }

@@ -79,7 +79,14 @@ final class KeyCommands implements Family {
                     }
                 }));
         for (Entry entry : matches) {
-            if (!call.db().expireIfDue(entry) && scan.wantsType(entry.type())) {
+            if (call.db().expireIfDue(entry)) {
+                continue;
+            }
+            if (scan.filtersByType()) {
+                // Redis counts a keyspace hit for each key whose type it checks.
+                call.peek(entry.key());
+            }
+            if (scan.wantsType(entry.type())) {
                 scan.add(entry.key());
             }
         }
@@ -165,7 +172,8 @@ final class KeyCommands implements Family {
 
     /** OBJECT subcommand key */
     private static void object(Call call, Consumer<Entry> describe) {
-        Entry entry = call.peek(call.arg(2));
+        // A missing key must not raise a keymiss notification here.
+        Entry entry = call.db().find(call.arg(2)) == null ? null : call.peek(call.arg(2));
         if (entry == null) {
             call.reply().nil();
         } else {

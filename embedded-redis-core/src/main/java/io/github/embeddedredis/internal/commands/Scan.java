@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Glob;
+import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One call of the {@code SCAN} family: its cursor and options, the walk, and the reply. */
 final class Scan {
+    private static final String BAD_CURSOR = "invalid cursor";
+
     private final Call call;
     private final List<Slice> found = new ArrayList<>();
     private long cursor;
@@ -22,11 +25,28 @@ final class Scan {
     /** Reads only the cursor, since Redis looks at the key before it looks at the options. */
     Scan(Call call, int cursorIndex) {
         this.call = call;
-        String text = call.arg(cursorIndex).toString().stripLeading();
+        cursor = parseCursor(call.arg(cursorIndex));
+    }
+
+    /** Takes what C's {@code strtoull} takes, except a plainly written negative number. */
+    private static long parseCursor(Slice argument) {
+        int end = 0;
+        while (end < argument.length() && argument.at(end) != 0) {
+            end++;
+        }
+        int start = 0;
+        while (start < end
+                && (argument.at(start) == ' ' || (argument.at(start) >= '\t' && argument.at(start) <= '\r'))) {
+            start++;
+        }
+        String text = argument.sub(start, end).toString();
+        if (Numbers.parse(argument.sub(0, end), 0) < 0 || text.startsWith("-+")) {
+            throw CommandError.err(BAD_CURSOR);
+        }
         try {
-            cursor = Long.parseUnsignedLong(text);
+            return text.startsWith("-") ? -Long.parseUnsignedLong(text.substring(1)) : Long.parseUnsignedLong(text);
         } catch (NumberFormatException notACursor) {
-            throw CommandError.err("invalid cursor");
+            throw CommandError.err(BAD_CURSOR);
         }
     }
 
@@ -44,6 +64,15 @@ final class Scan {
     boolean visit(Slice name) {
         visited++;
         return pattern == null || Glob.selects(pattern, name);
+    }
+
+    /** Counts an element that is left out, so that many of them cannot prolong the walk. */
+    void skip() {
+        visited++;
+    }
+
+    boolean filtersByType() {
+        return type != null;
     }
 
     boolean wantsType(String name) {

@@ -236,7 +236,7 @@ final class StringCommands implements Family {
         Entry entry = call.write(1);
         LongDouble value = entry == null ? LongDouble.zero() : LongDouble.parse(entry.string(), NOT_A_FLOAT);
         Slice sum = value.plus(LongDouble.parse(call.arg(2), NOT_A_FLOAT));
-        update(call, 1, entry, sum);
+        update(call, 1, entry, sum).markAsText();
         call.changed(1, KeyEvent.INCRBYFLOAT);
         call.reply().bulk(sum);
     }

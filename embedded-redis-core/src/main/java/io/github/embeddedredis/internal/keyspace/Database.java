@@ -4,6 +4,8 @@ import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.struct.HashTable;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.ExpiringHash;
+import io.github.embeddedredis.internal.value.HashValue;
 import io.github.embeddedredis.internal.value.Value;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ public final class Database {
     private final Entropy entropy;
     private HashTable<Entry> entries;
     private DeadlineHeap<Entry> deadlines = new DeadlineHeap<>();
+    private ExpiringHashes hashes = new ExpiringHashes();
 
     Database(int index, Keyspace keyspace, Entropy entropy) {
         this.index = index;
@@ -39,6 +42,11 @@ public final class Database {
 
     public int expiringSize() {
         return deadlines.size();
+    }
+
+    /** Counts the hashes that have a field with an expiry. */
+    public int expiringHashCount() {
+        return hashes.size();
     }
 
     public @Nullable Entry find(Slice key) {
@@ -63,6 +71,7 @@ public final class Database {
             return add(key, value);
         }
         entry.setValue(value);
+        followFields(entry);
         entry.touch(keyspace.now());
         persist(entry);
         return entry;
@@ -88,13 +97,21 @@ public final class Database {
     private Entry added(Entry entry) {
         entry.touch(keyspace.now());
         entries.add(entry);
+        followFields(entry);
         keyspace.added(this, entry.key());
         return entry;
+    }
+
+    private void followFields(Entry entry) {
+        if (entry.is(ExpiringHash.class)) {
+            hashes.follow(entry, entry.as(ExpiringHash.class));
+        }
     }
 
     public void remove(Entry entry) {
         entries.remove(entry.key());
         deadlines.remove(entry);
+        entry.release();
     }
 
     /** Returns the Unix time in milliseconds after which the key is gone, or {@link #NO_EXPIRY}. */
@@ -124,18 +141,61 @@ public final class Database {
         return true;
     }
 
-    /** Removes the key with the earliest deadline if that is before the limit, and tells whether it did. */
-    boolean expireNext(long limit) {
-        if (deadlines.earliest() >= limit) {
-            return false;
+    /**
+     * Removes what has the earliest deadline, if that is before the limit: a key, or up to that many fields of one hash.
+     * Returns how many keys or fields went.
+     */
+    int expireNext(long limit, int mostFields) {
+        if (Math.min(deadlines.earliest(), hashes.earliest()) >= limit) {
+            return 0;
         }
-        expire(deadlines.at(0));
-        return true;
+        if (deadlines.earliest() <= hashes.earliest()) {
+            expire(deadlines.at(0));
+            return 1;
+        }
+        Entry entry = hashes.first();
+        // Fields that outlive their key go with it, and listeners hear only of the key.
+        long end = deadline(entry) == NO_EXPIRY ? limit : Math.min(limit, deadline(entry));
+        ExpiringHash hash = entry.as(ExpiringHash.class);
+        int removed = hash.removeBefore(end, mostFields);
+        fieldsExpired(entry.key(), hash, removed);
+        return removed;
     }
 
     private void expire(Entry entry) {
         remove(entry);
         keyspace.expired(this, entry.key());
+    }
+
+    /** Returns the key's hash in the form whose fields can expire, or throws {@code WRONGTYPE}. */
+    public ExpiringHash allowFieldExpiry(Entry entry) {
+        if (!entry.is(ExpiringHash.class)) {
+            entry.setValue(new ExpiringHash(entry.as(HashValue.class)));
+            followFields(entry);
+        }
+        return entry.as(ExpiringHash.class);
+    }
+
+    /** Returns a field of the hash at a key. If its time is over it is removed instead, with the key if it was the last. */
+    public @Nullable Slice findField(Slice key, HashValue hash, Slice field) {
+        if (!hash.isDue(field, keyspace.now())) {
+            return hash.get(field);
+        }
+        hash.remove(field);
+        fieldsExpired(key, hash, 1);
+        return null;
+    }
+
+    /** Reports that the hash at a key has lost fields, if any, to their expiry. The key goes if none is left. */
+    public void fieldsExpired(Slice key, HashValue hash, int fields) {
+        if (fields == 0) {
+            return;
+        }
+        Entry emptied = hash.isEmpty() ? entries.get(key) : null;
+        if (emptied != null) {
+            remove(emptied);
+        }
+        keyspace.fieldsExpired(this, key, fields, emptied != null);
     }
 
     public @Nullable Entry random() {
@@ -172,15 +232,19 @@ public final class Database {
     public void clear() {
         entries = new HashTable<>(entropy);
         deadlines = new DeadlineHeap<>();
+        hashes = new ExpiringHashes();
     }
 
     public void swapWith(Database other) {
         HashTable<Entry> ownEntries = entries;
         DeadlineHeap<Entry> ownDeadlines = deadlines;
+        ExpiringHashes ownHashes = hashes;
         entries = other.entries;
         deadlines = other.deadlines;
+        hashes = other.hashes;
         other.entries = ownEntries;
         other.deadlines = ownDeadlines;
+        other.hashes = ownHashes;
     }
 
     boolean resizeStep(int buckets) {

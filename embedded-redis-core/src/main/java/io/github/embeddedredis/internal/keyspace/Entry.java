@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.StringValue;
 import io.github.embeddedredis.internal.value.Value;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
     private static final int EMBSTR_LIMIT = 44;
     private static final int CLOCK_MASK = (1 << 24) - 1;
 
-    // Null when the value is the tail.
+    // Null or the TextMark when the value is the tail.
     private @Nullable Value value;
     private int slot = DeadlineHeap.NONE;
 
@@ -34,7 +35,9 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     /** Returns an entry with another key and this value, or a copy of the value. */
     Entry withKey(Slice key, boolean copy) {
-        return value == null ? new Entry(key, tail()) : new Entry(key, copy ? value.copy() : value);
+        Entry entry = new Entry(key, tail());
+        entry.value = value != null && copy ? value.copy() : value;
+        return entry;
     }
 
     public String type() {
@@ -52,7 +55,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
     }
 
     public boolean isString() {
-        return value == null || value instanceof StringValue;
+        return isTail() || value instanceof StringValue;
     }
 
     public boolean is(Class<? extends Value> type) {
@@ -69,7 +72,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     /** Returns a view of the string that is valid until it changes, or throws {@code WRONGTYPE}. */
     public Slice string() {
-        if (value == null) {
+        if (isTail()) {
             return tail();
         }
         StringValue string = as(StringValue.class);
@@ -78,7 +81,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     /** Replies with the string without allocating a view, or throws {@code WRONGTYPE}. */
     public void replyString(ReplyWriter reply) {
-        if (value == null) {
+        if (isTail()) {
             reply.bulk(bytes(), keyLength(), tailLength());
         } else {
             StringValue string = as(StringValue.class);
@@ -88,7 +91,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     /** Returns the string in a form that can be edited in place, or throws {@code WRONGTYPE}. */
     public StringValue editableString() {
-        if (value == null) {
+        if (isTail()) {
             setValue(new StringValue(tail().toBytes()));
         }
         return as(StringValue.class);
@@ -100,13 +103,33 @@ public final class Entry extends Node implements DeadlineHeap.Member {
             setValue(new StringValue(string.toBytes()));
         } else {
             setTail(string);
+            release();
             value = null;
         }
     }
 
+    /** Keeps the present string from having the encoding {@code int}, whatever it spells. */
+    public void markAsText() {
+        if (value == null && Numbers.isLong(tail())) {
+            value = TextMark.INSTANCE;
+        }
+    }
+
+    private boolean isTail() {
+        return value == null || value instanceof TextMark;
+    }
+
     void setValue(Value newValue) {
         setTail(Slice.empty());
+        release();
         value = newValue;
+    }
+
+    /** Lets go of the value, so that the deadlines of its fields no longer concern this key. */
+    void release() {
+        if (value instanceof ExpiringHash hash) {
+            hash.setAlarm(null);
+        }
     }
 
     public void touch(long nowMillis) {

@@ -77,4 +77,10 @@ public final class Keyspace {
             observer.expired(database, key);
         }
     }
+
+    void fieldsExpired(Database database, Slice key, int fields, boolean emptied) {
+        if (observer != null) {
+            observer.fieldsExpired(database, key, fields, emptied);
+        }
+    }
 }

@@ -3,9 +3,15 @@ package io.github.embeddedredis.internal.keyspace;
 import io.github.embeddedredis.ae.MonotonicClock;
 import java.util.List;
 
-/** The keyspace's background work, in slices of bounded time: removing keys that nobody touches, and resizing tables. */
+/**
+ * The keyspace's background work, in slices of bounded time: removing keys and fields that nobody touches, and resizing
+ * tables.
+ */
 public final class Upkeep {
-    private static final int KEYS_PER_CLOCK_CHECK = 32;
+    private static final int REMOVALS_PER_CLOCK_CHECK = 32;
+
+    // A step is one notification. Redis, too, sends one for up to a thousand fields.
+    private static final int FIELDS_PER_STEP = 1000;
     private static final int BUCKETS_PER_CLOCK_CHECK = 256;
 
     private final Keyspace keyspace;
@@ -19,17 +25,17 @@ public final class Upkeep {
         this.clock = clock;
     }
 
-    /** While paused, keys expire only when they are touched. */
+    /** While paused, keys and fields expire only when they are touched. */
     public void setExpiryPaused(boolean paused) {
         this.paused = paused;
     }
 
-    /** Whether the last pass ran out of time with keys still due. */
+    /** Whether the last pass ran out of time with keys or fields still due. */
     public boolean isBehind() {
         return behind;
     }
 
-    /** Removes due keys, earliest first, until none is left or the time is used up. */
+    /** Removes due keys and fields, earliest first, until none is left or the time is used up. */
     public void expire(long budgetNanos) {
         behind = false;
         if (paused) {
@@ -43,24 +49,29 @@ public final class Upkeep {
             // Each pass goes on with the next database, so that a busy one cannot starve the others.
             Database database = databases.get(nextDatabase);
             nextDatabase = (nextDatabase + 1) % databases.size();
-            while (database.expireNext(keyspace.now())) {
-                if (++removed % KEYS_PER_CLOCK_CHECK == 0 && clock.nanos() - start >= budgetNanos) {
-                    behind = true;
-                    return;
+            int step;
+            while ((step = database.expireNext(keyspace.now(), FIELDS_PER_STEP)) > 0) {
+                removed += step;
+                if (removed >= REMOVALS_PER_CLOCK_CHECK) {
+                    removed = 0;
+                    if (clock.nanos() - start >= budgetNanos) {
+                        behind = true;
+                        return;
+                    }
                 }
             }
         }
     }
 
     /**
-     * Removes every key whose deadline has come, that very millisecond included: a test that moves the clock by exactly
-     * a key's time to live expects it gone.
+     * Removes every key and field whose deadline has come, that very millisecond included: a test that moves the clock
+     * by exactly a time to live expects it gone.
      */
     public void expireAll() {
         keyspace.tick();
         for (Database database : keyspace.databases()) {
-            while (database.expireNext(keyspace.now() + 1)) {
-                // Each call removes one key.
+            while (database.expireNext(keyspace.now() + 1, Integer.MAX_VALUE) > 0) {
+                // Each call removes one key, or the due fields of one hash.
             }
         }
     }

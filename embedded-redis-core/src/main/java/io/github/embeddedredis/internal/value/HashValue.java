@@ -1,7 +1,7 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.HashTable;
-import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
@@ -12,17 +12,30 @@ import org.jspecify.annotations.Nullable;
 /**
  * A hash. While small, its fields and values alternate in a packed list, in the order of insertion. Past the configured
  * limits it becomes a table, and stays one. Views of it are valid until it next changes.
+ *
+ * <p>Only an {@link ExpiringHash} has deadlines. A field that {@linkplain #isDue is due} is counted and returned like any
+ * other until it is removed.
  */
-public final class HashValue implements Value {
+public sealed class HashValue implements Value permits ExpiringHash {
+    /** The deadline of a field that does not expire. */
+    public static final long NO_EXPIRY = DeadlineHeap.NONE;
+
     /** A field and its value. */
     public record Pair(Slice field, Slice value) {}
 
     private final Packing packing;
-    private PackedList packed = new PackedList();
-    private @Nullable HashTable<Field> table;
+    private PackedList packed;
+    private @Nullable HashTable<HashField> table;
 
     public HashValue(Packing packing) {
         this.packing = packing;
+        this.packed = new PackedList();
+    }
+
+    HashValue(HashValue source) {
+        this.packing = source.packing;
+        this.packed = source.packed;
+        this.table = source.table;
     }
 
     public int size() {
@@ -31,16 +44,32 @@ public final class HashValue implements Value {
 
     public @Nullable Slice get(Slice field) {
         if (table != null) {
-            Field node = table.get(field);
+            HashField node = table.get(field);
             return node == null ? null : node.value();
         }
         int position = packed.find(field, 2);
         return position == PackedList.ABSENT ? null : packed.get(packed.next(position));
     }
 
-    /** Returns true if the field is new. */
+    /** Readies the hash for that many writes. Like Redis, it takes them to be of different fields. */
+    public void expect(int writes) {
+        if (!packing.fits(writes)) {
+            unpacked();
+        }
+    }
+
+    /** Sets a field and clears its deadline. Returns true if the field is new. */
     public boolean put(Slice field, Slice value) {
-        if (table == null && packing.fits(field) && packing.fits(value)) {
+        boolean added = update(field, value);
+        if (!added) {
+            persist(field);
+        }
+        return added;
+    }
+
+    /** Sets a field and keeps its deadline. Returns true if the field is new. */
+    public boolean update(Slice field, Slice value) {
+        if (table == null && packing.fits(size()) && packing.fits(field) && packing.fits(value)) {
             int position = packed.find(field, 2);
             if (position != PackedList.ABSENT) {
                 packed.replace(packed.next(position), value);
@@ -52,10 +81,10 @@ public final class HashValue implements Value {
                 return true;
             }
         }
-        HashTable<Field> fields = unpacked();
-        Field node = fields.get(field);
+        HashTable<HashField> fields = unpacked();
+        HashField node = fields.get(field);
         if (node == null) {
-            fields.add(new Field(field, value));
+            fields.add(new HashField(field, value));
         } else {
             node.setValue(value);
         }
@@ -63,6 +92,7 @@ public final class HashValue implements Value {
     }
 
     public boolean remove(Slice field) {
+        persist(field);
         if (table != null) {
             return table.remove(field) != null;
         }
@@ -71,6 +101,29 @@ public final class HashValue implements Value {
             packed.remove(position, 2);
         }
         return position != PackedList.ABSENT;
+    }
+
+    /** Returns the Unix time in milliseconds after which the field is gone, or {@link #NO_EXPIRY}. */
+    public long deadline(Slice field) {
+        return NO_EXPIRY;
+    }
+
+    /** Returns {@link Long#MAX_VALUE} if no field has a deadline. */
+    public long earliestDeadline() {
+        return Long.MAX_VALUE;
+    }
+
+    /** Clears a field's deadline, and returns false if it had none. */
+    public boolean persist(Slice field) {
+        return false;
+    }
+
+    public boolean isDue(Slice field, long now) {
+        if (earliestDeadline() >= now) {
+            return false;
+        }
+        long deadline = deadline(field);
+        return deadline != NO_EXPIRY && deadline < now;
     }
 
     public void forEach(Consumer<Pair> visitor) {
@@ -101,7 +154,7 @@ public final class HashValue implements Value {
     /** Returns that many different fields, or all of them if there are no more. */
     public List<Pair> sample(long count) {
         if (table != null) {
-            return table.sample(count).stream().map(Field::pair).toList();
+            return table.sample(count).stream().map(HashField::pair).toList();
         }
         List<Pair> all = new ArrayList<>();
         forEach(all::add);
@@ -134,44 +187,35 @@ public final class HashValue implements Value {
         return size() == 0;
     }
 
+    PackedList packed() {
+        return packed;
+    }
+
+    @Nullable
+    HashTable<HashField> table() {
+        return table;
+    }
+
+    /** Called with the table that is about to replace the packed list. */
+    void unpacking(HashTable<HashField> fields) {}
+
     private Pair pairAt(int position) {
         return new Pair(packed.get(position), packed.get(packed.next(position)));
     }
 
-    private HashTable<Field> unpacked() {
+    private HashTable<HashField> unpacked() {
         if (table == null) {
-            table = toTable();
+            HashTable<HashField> fields = toTable();
+            unpacking(fields);
+            table = fields;
             packed = new PackedList();
         }
         return table;
     }
 
-    private HashTable<Field> toTable() {
-        HashTable<Field> fields = new HashTable<>(packing.entropy());
-        forEach(pair -> fields.add(new Field(pair.field(), pair.value())));
+    private HashTable<HashField> toTable() {
+        HashTable<HashField> fields = new HashTable<>(packing.entropy());
+        forEach(pair -> fields.add(new HashField(pair.field(), pair.value())));
         return fields;
-    }
-
-    /** A short value is the node's tail. */
-    private static final class Field extends Node {
-        private byte @Nullable [] large;
-
-        Field(Slice name, Slice value) {
-            super(name, value.length() <= MAX_TAIL ? value : Slice.empty());
-            large = value.length() <= MAX_TAIL ? null : value.toBytes();
-        }
-
-        Slice value() {
-            return large == null ? tail() : Slice.of(large);
-        }
-
-        void setValue(Slice value) {
-            large = value.length() <= MAX_TAIL ? null : value.toBytes();
-            setTail(large == null ? value : Slice.empty());
-        }
-
-        Pair pair() {
-            return new Pair(key(), value());
-        }
     }
 }
