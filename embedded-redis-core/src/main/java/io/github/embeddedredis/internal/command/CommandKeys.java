@@ -6,22 +6,39 @@ import java.util.List;
 
 /** Finds the keys among a command's arguments. */
 public final class CommandKeys {
+    private static final List<String> READ = List.of("RO", "access");
+    private static final List<String> OVERWRITE = List.of("OW", "update");
+
     /** A key's place, and what the command does with it. */
     public record Key(int position, List<String> flags) {}
 
     private CommandKeys() {}
 
+    /** Whether a command can name keys. A shard channel is routed like a key, but is none. */
+    public static boolean hasKeys(CommandSpec command) {
+        return command.keySpecs().stream().anyMatch(spec -> !spec.flags().contains("not_key"));
+    }
+
     /** Returns the keys, or none if the arguments do not fit the command. */
     public static List<Key> of(CommandSpec command, List<Slice> arguments) {
+        if (!hasKeys(command)) {
+            return List.of();
+        }
         List<Key> keys = new ArrayList<>();
         for (KeySpec spec : command.keySpecs()) {
             List<Integer> positions = spec.positions(arguments);
-            if (positions == null) {
+            if (positions != null && !positions.isEmpty()) {
+                List<String> flags =
+                        spec.flags().contains("variable_flags") ? flagsOf(command, spec, arguments) : spec.flags();
+                positions.forEach(position -> keys.add(new Key(position, flags)));
+            } else if (spec.begin().type().equals("index")) {
+                // Only the keys that follow a keyword may be left out.
                 return List.of();
             }
-            List<String> flags =
-                    spec.flags().contains("variable_flags") ? flagsOf(command, spec, arguments) : spec.flags();
-            positions.forEach(position -> keys.add(new Key(position, flags)));
+        }
+        int stored = command.name().equals("sort") ? sortDestination(arguments) : 0;
+        if (stored > 0) {
+            keys.add(new Key(stored, OVERWRITE));
         }
         return keys;
     }
@@ -29,10 +46,40 @@ public final class CommandKeys {
     /** For the commands whose options decide what they do with their key. */
     private static List<String> flagsOf(CommandSpec command, KeySpec spec, List<Slice> arguments) {
         if (command.name().equals("set") && arguments.stream().skip(3).noneMatch(option -> option.is("get"))) {
-            return List.of("OW", "update");
+            return OVERWRITE;
+        }
+        if (command.name().equals("bitfield") && onlyReadsFields(arguments)) {
+            return READ;
         }
         return spec.flags().stream()
                 .filter(flag -> !flag.equals("variable_flags"))
                 .toList();
+    }
+
+    /** Malformed operations count as writes. */
+    private static boolean onlyReadsFields(List<Slice> arguments) {
+        int at = 2;
+        while (at < arguments.size()
+                && (arguments.get(at).is("get") || arguments.get(at).is("overflow"))) {
+            at += arguments.get(at).is("get") ? 3 : 2;
+        }
+        return at == arguments.size();
+    }
+
+    /**
+     * Returns the position after the last {@code STORE}, or zero. Options are skipped with their values, as a pattern may
+     * spell that word too.
+     */
+    private static int sortDestination(List<Slice> arguments) {
+        int destination = 0;
+        for (int at = 2; at + 1 < arguments.size(); at++) {
+            switch (arguments.get(at).keyword()) {
+                case "store" -> destination = ++at;
+                case "by", "get" -> at++;
+                case "limit" -> at += 2;
+                default -> {}
+            }
+        }
+        return destination;
     }
 }
