@@ -2,17 +2,30 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.struct.ChunkedList;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.ListPacking;
+import io.github.embeddedredis.internal.value.ListValue;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The subcommands of {@code DEBUG} that mean something outside Redis's C code. */
 final class DebugCommand implements Family {
-    private final ServerControl server;
+    private static final Pattern MEMORY = Pattern.compile("0*(\\d{0,10})([kmg]?)(b?)");
+    private static final long MAX_PACKED_THRESHOLD = (1L << 32) - (1 << 20);
 
-    DebugCommand(ServerControl server) {
+    private final ServerControl server;
+    private final ListPacking listPacking;
+
+    DebugCommand(ServerControl server, ListPacking listPacking) {
+        this.listPacking = listPacking;
         this.server = server;
     }
 
@@ -23,8 +36,20 @@ final class DebugCommand implements Family {
 
     private void debug(Call call) {
         switch (call.arg(1).keyword() + "/" + (call.argc() - 2)) {
-            case "help/0" -> Help.reply(call, List.of("help", "log", "protocol", "set-active-expire", "sleep"));
+            case "help/0" ->
+                Help.reply(
+                        call,
+                        List.of(
+                                "help",
+                                "log",
+                                "object",
+                                "protocol",
+                                "quicklist-packed-threshold",
+                                "set-active-expire",
+                                "sleep"));
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
+            case "object/1" -> object(call);
+            case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));
             case "set-active-expire/1" -> ok(call, () -> server.setActiveExpiry(Numbers.parse(call.arg(2), 0) != 0));
             case "log/1" ->
@@ -36,6 +61,39 @@ final class DebugCommand implements Family {
     private static void ok(Call call, Runnable action) {
         action.run();
         call.reply().ok();
+    }
+
+    /** DEBUG OBJECT key: those of Redis's fields that have a true value here. It is no use of the key. */
+    private static void object(Call call) {
+        Entry entry = call.db().find(call.arg(2));
+        if (entry == null) {
+            throw CommandError.noSuchKey();
+        }
+        String fields = "Value encoding:" + entry.encoding() + " lru_seconds_idle:" + entry.idleSeconds(call.now());
+        ChunkedList list = entry.is(ListValue.class) ? entry.as(ListValue.class).chunks() : null;
+        if (list != null) {
+            fields += String.format(
+                    Locale.ROOT,
+                    " ql_nodes:%d ql_avg_node:%.2f ql_listpack_max:%d ql_compressed:0",
+                    list.chunkCount(),
+                    (double) list.size() / list.chunkCount(),
+                    list.limits().fill());
+        }
+        call.reply().status(fields);
+    }
+
+    /** Reads a size such as {@code 5b}, {@code 1k} (1000) or {@code 1kb} (1024). */
+    private static long threshold(Slice argument) {
+        Matcher size = MEMORY.matcher(argument.keyword());
+        if (size.matches()) {
+            int power = size.group(2).isEmpty() ? 0 : "kmg".indexOf(size.group(2)) + 1;
+            double bytes =
+                    Long.parseLong("0" + size.group(1)) * Math.pow(size.group(3).isEmpty() ? 1000 : 1024, power);
+            if (bytes <= MAX_PACKED_THRESHOLD) {
+                return (long) bytes;
+            }
+        }
+        throw CommandError.err("argument must be a memory value bigger than 1 and smaller than 4gb");
     }
 
     /** DEBUG PROTOCOL type: Redis's fixed sample of each kind of reply, on which clients test their parsers. */

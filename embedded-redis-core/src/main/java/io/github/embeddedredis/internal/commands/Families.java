@@ -9,9 +9,11 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.value.ListPacking;
 import io.github.embeddedredis.internal.value.Packing;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Creates each family when one of its commands is first used, so that a start loads none of them. */
 public final class Families implements Handler.Linker {
@@ -23,6 +25,7 @@ public final class Families implements Handler.Linker {
     private final Stats stats;
     private final Interests interests;
     private final ServerControl server;
+    private @Nullable ListPacking listPacking;
 
     public Families(
             Config config,
@@ -55,20 +58,27 @@ public final class Families implements Handler.Linker {
         return handler;
     }
 
+    private ListPacking listPacking() {
+        if (listPacking == null) {
+            listPacking = new ListPacking(config);
+        }
+        return listPacking;
+    }
+
     private Family create(String family) {
         return switch (family) {
             case "string" -> new StringCommands(config);
             case "lcs" -> new LcsCommand(config);
             case "hash" -> new HashCommands(Packing.of("hash", config, entropy));
             case "field-expiry" -> new FieldExpiryCommands(config, entropy);
-            case "list" -> new ListCommands(config, entropy);
+            case "list" -> new ListCommands(listPacking());
             case "set" -> new SetCommands(config, entropy);
             case "sorted-set" -> new SortedSetCommands(config, entropy);
             case "stream" -> new StreamCommands(config, entropy);
             case "bitmap" -> new BitmapCommands(config, entropy);
             case "hyperloglog" -> new HyperLogLogCommands(config, entropy);
             case "geo" -> new GeoCommands(config, entropy);
-            case "sort" -> new SortCommand(config, entropy);
+            case "sort" -> new SortCommand(listPacking());
             case "transactions" -> new TransactionCommands(interests);
             case "pubsub" -> new PubSubCommands(interests.pubsub());
             case "key" -> new KeyCommands();
@@ -78,7 +88,7 @@ public final class Families implements Handler.Linker {
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands(CommandTable.redis());
             case "info" -> new InfoCommand(config, entropy, clients, stats, interests, server);
-            case "debug" -> new DebugCommand(server);
+            case "debug" -> new DebugCommand(server, listPacking());
             case "server" -> new ServerCommands(server);
             default -> throw new IllegalStateException("No family " + family);
         };
