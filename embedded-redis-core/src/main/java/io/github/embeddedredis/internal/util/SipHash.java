@@ -43,7 +43,7 @@ public final class SipHash {
         return v0 ^ v1 ^ v2 ^ v3;
     }
 
-    private static long littleEndian(byte[] bytes, int offset, int count) {
+    static long littleEndian(byte[] bytes, int offset, int count) {
         long word = 0;
         for (int i = 0; i < count; i++) {
             word |= (bytes[offset + i] & 0xFFL) << (8 * i);

@@ -26,6 +26,11 @@ public final class StringValue implements Value {
         return length;
     }
 
+    /** Returns a view that is valid until the string next changes. */
+    public Slice view() {
+        return new Slice(bytes, 0, length);
+    }
+
     /** Pads the string with zeros to at least this length. */
     public void extend(int wanted) {
         if (wanted > bytes.length) {
@@ -39,6 +44,22 @@ public final class StringValue implements Value {
     public void write(int offset, Slice data) {
         extend(offset + data.length());
         data.copyTo(bytes, offset);
+    }
+
+    /** Replaces a range with a gap of the given size, which the caller fills. */
+    void splice(int from, int to, int gap) {
+        int oldLength = length;
+        int newLength = Math.addExact(oldLength - (to - from), gap);
+        extend(newLength);
+        System.arraycopy(bytes, to, bytes, from + gap, oldLength - to);
+        Arrays.fill(bytes, newLength, length, (byte) 0);
+        length = newLength;
+    }
+
+    /** Takes over the array in place of the string. */
+    void replace(byte[] newBytes) {
+        bytes = newBytes;
+        length = newBytes.length;
     }
 
     @Override

@@ -1,0 +1,51 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Numbers;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** What the commands on bits share: their offsets, and the string at their key. */
+final class BitStrings {
+    // The JVM keeps the last few indices of an array for its header.
+    private static final long MAX_ARRAY = Integer.MAX_VALUE - 8;
+
+    private final Setting maxLength;
+
+    BitStrings(Config config) {
+        maxLength = config.setting("proto-max-bulk-len");
+    }
+
+    /** Reads an offset that counts in units of so many bits, and returns it in bits. */
+    long offset(Slice text, int unit) {
+        long units = Numbers.parse(text, -1);
+        if (units < 0 || units > Long.MAX_VALUE / unit || (units * unit) >>> 3 >= maxLength.number()) {
+            throw CommandError.err("bit offset is not an integer or out of range");
+        }
+        return units * unit;
+    }
+
+    /** Returns the string of a key that may be missing, or throws {@code WRONGTYPE}. */
+    static Slice orEmpty(@Nullable Entry entry) {
+        return entry == null ? Slice.empty() : entry.string();
+    }
+
+    /** Returns the string of the command's key, which {@code write} has looked up, made or padded to hold a bit. */
+    static StringValue reaching(Call call, @Nullable Entry entry, long lastBit) {
+        long length = (lastBit >>> 3) + 1;
+        if (length > MAX_ARRAY) {
+            throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
+        }
+        if (entry == null) {
+            return call.create(1, new StringValue(new byte[(int) length]));
+        }
+        StringValue string = entry.editableString();
+        string.extend((int) length);
+        return string;
+    }
+}
