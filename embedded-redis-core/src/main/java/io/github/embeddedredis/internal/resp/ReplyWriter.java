@@ -121,6 +121,11 @@ public abstract class ReplyWriter {
         simple(',', Doubles.format(value));
     }
 
+    /** Writes a double that its command prints in a way of its own. */
+    public final void doubleValue(String digits) {
+        simple(',', digits);
+    }
+
     public final void bigNumber(String digits) {
         simple('(', digits);
     }
