@@ -7,6 +7,9 @@ package io.github.embeddedredis.internal.util;
 public final class Glob {
     private static final int NO_MATCH = -1;
 
+    // Redis matches nothing with a pattern that has more runs of stars, not counting one at its end.
+    private static final int MAX_STAR_RUNS = 1000;
+
     private Glob() {}
 
     public static boolean matches(Slice pattern, Slice text) {
@@ -18,10 +21,17 @@ public final class Glob {
         int t = 0;
         int afterStar = NO_MATCH;
         int starEnd = 0;
+        int starRuns = 0;
         while (t < text.length()) {
             if (p < pattern.length() && pattern.at(p) == '*') {
                 afterStar = ++p;
                 starEnd = t;
+                if (p == pattern.length()) {
+                    return true;
+                }
+                if (pattern.at(p) != '*' && ++starRuns > MAX_STAR_RUNS) {
+                    return false;
+                }
                 continue;
             }
             int next = p < pattern.length() ? matchOne(pattern, p, text.at(t)) : NO_MATCH;
