@@ -47,7 +47,7 @@ final class SortPattern {
         if (field == null) {
             return entry.isString() ? entry.string() : null;
         }
-        Slice value = entry.is(HashValue.class) ? entry.as(HashValue.class).get(field) : null;
+        Slice value = entry.is(HashValue.class) ? call.db().findField(key, entry.as(HashValue.class), field) : null;
         // A later look-up may remove an expired field from the same hash, which would move this one.
         return value == null ? null : value.copy();
     }
