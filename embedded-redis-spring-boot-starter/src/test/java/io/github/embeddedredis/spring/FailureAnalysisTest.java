@@ -13,6 +13,9 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.io.TempDir;
 
 @ExtendWith(OutputCaptureExtension.class)
 class FailureAnalysisTest {
@@ -31,6 +34,18 @@ class FailureAnalysisTest {
         // The JDK refuses a malformed IPv6 literal without asking DNS.
         assertThat(report(output, Fixtures.application(), "--embedded-redis.bind=[::zz]"))
                 .contains("::zz", "Set embedded-redis.bind");
+    }
+
+    @Test
+    void unusableUnixSocketNamesTheProperty(CapturedOutput output, @TempDir Path directory) {
+        assertThat(report(output, Fixtures.application(), "--embedded-redis.config.unixsocket=" + directory.resolve("none/s")))
+                .contains("Set embedded-redis.config.unixsocket");
+    }
+
+    @Test
+    void socketModeThatYamlReadAsANumberIsRefused(CapturedOutput output) {
+        assertThat(report(output, Fixtures.application().properties(Map.of("embedded-redis.config.unixsocketperm", 432))))
+                .contains("embedded-redis.config.unixsocketperm", "Put it in quotes");
     }
 
     @ParameterizedTest

@@ -18,6 +18,9 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 
 /**
  * One {@code embedded-redis.config.*} entry. Binding these as a map is not enough: a map's keys are not relaxed, so an
@@ -55,6 +58,7 @@ record ConfigEntry(String name, String value) {
                             .collect(Collectors.joining("-"));
                     String value =
                             binder.bind(property, Bindable.of(String.class)).orElse("");
+                    refuseOctalNumber(name, source.getConfigurationProperty(property));
                     // The items of a list become the arguments of one line.
                     entries.merge(
                             letters(name),
@@ -66,6 +70,14 @@ record ConfigEntry(String name, String value) {
             }
         }
         return entries;
+    }
+
+    /** YAML turns 0660 into 432, which would be read as octal again and open the socket to everybody. */
+    private static void refuseOctalNumber(String name, @Nullable ConfigurationProperty property) {
+        if (letters(name).equals("unixsocketperm") && property != null && property.getValue() instanceof Number) {
+            throw new InvalidConfigurationPropertyValueException(
+                    property.getName().toString(), property.getValue(), "YAML may have read it as octal. Put it in quotes, as in \"660\".");
+        }
     }
 
     String property() {

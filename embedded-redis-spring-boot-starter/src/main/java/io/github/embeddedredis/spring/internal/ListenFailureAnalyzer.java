@@ -9,6 +9,12 @@ final class ListenFailureAnalyzer extends AbstractFailureAnalyzer<ListenExceptio
 
     @Override
     protected FailureAnalysis analyze(Throwable failure, ListenException cause) {
+        if (cause.port() < 0) {
+            return new FailureAnalysis(
+                    "Embedded Redis could not start: " + cause.getMessage(),
+                    "Set embedded-redis.config.unixsocket to an unused path in a directory that this user may write to.",
+                    cause);
+        }
         if (cause.isPortInUse()) {
             return new FailureAnalysis(
                     "Embedded Redis could not start: port " + cause.port() + " is already in use on " + cause.address()

@@ -49,6 +49,9 @@ public final class OnEmbeddedRedisCondition extends SpringBootCondition implemen
         if (context.getRegistry().containsBeanDefinition(EmbeddedRedisRegistrar.CONFIGURATION_BEAN)) {
             return ConditionOutcome.match(message.because("@EnableEmbeddedRedis is present"));
         }
+        if (Objects.requireNonNull(context.getBeanFactory()).containsBean(EmbeddedRedisRegistrar.LIFECYCLE_BEAN)) {
+            return ConditionOutcome.match(message.because("a parent context runs the server"));
+        }
         return namingProperty(Binder.get(context.getEnvironment()))
                 .or(() -> namingBean(Objects.requireNonNull(context.getBeanFactory())))
                 .map(name -> ConditionOutcome.noMatch(message.because("the application names a Redis with " + name)))
