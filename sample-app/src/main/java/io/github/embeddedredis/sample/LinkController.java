@@ -1,6 +1,8 @@
 package io.github.embeddedredis.sample;
 
 import java.net.URI;
+import java.util.List;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -10,9 +12,11 @@ import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
 
-/** Create a link, follow it, and see how often it was followed. */
+/** Create a link, follow it, and see how often it and the others were followed. */
 @RestController
 class LinkController {
+
+    private static final int MAX_RANKED = 100;
 
     private final Links links;
 
@@ -29,6 +33,14 @@ class LinkController {
     @GetMapping("/links/{code}")
     Link show(@PathVariable String code) {
         return links.find(code).orElseThrow(LinkController::notFound);
+    }
+
+    @GetMapping("/ranking")
+    List<Link> ranking(@RequestParam(defaultValue = "10") int limit) {
+        if (limit < 1 || limit > MAX_RANKED) {
+            throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "limit must be between 1 and " + MAX_RANKED);
+        }
+        return links.mostVisited(limit);
     }
 
     // Not a permanent redirect: a browser would remember it past the expiry, and its hits would go uncounted.

@@ -3,6 +3,9 @@ package io.github.embeddedredis.sample;
 import java.net.URI;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -22,10 +25,12 @@ class Links {
     private final SecureRandom random = new SecureRandom();
     private final StringRedisTemplate redis;
     private final HashOperations<String, String, String> hashes;
+    private final Ranking ranking;
 
     Links(StringRedisTemplate redis) {
         this.redis = redis;
         this.hashes = redis.opsForHash();
+        this.ranking = new Ranking(redis);
     }
 
     Link create(URI target, Duration ttl) {
@@ -44,13 +49,27 @@ class Links {
         if (url == null) {
             return Optional.empty();
         }
-        hashes.increment(key, HITS, 1);
+        long hits = hashes.increment(key, HITS, 1);
+        long remainingMillis = redis.getExpire(key, TimeUnit.MILLISECONDS);
         // If the link expired just now, HINCRBY has made a new hash that would never expire.
         if (!hashes.hasKey(key, URL)) {
             redis.delete(key);
             return Optional.empty();
         }
+        ranking.record(code, hits, Duration.ofMillis(Math.max(1, remainingMillis)));
         return Optional.of(URI.create(url));
+    }
+
+    /** Returns the links with the most hits, and drops the expired ones that it meets from the ranking. */
+    List<Link> mostVisited(int limit) {
+        List<Link> top = new ArrayList<>();
+        for (String code : ranking.codes()) {
+            if (top.size() == limit) {
+                break;
+            }
+            find(code).ifPresentOrElse(top::add, () -> ranking.remove(code));
+        }
+        return top;
     }
 
     Optional<Link> find(String code) {

@@ -51,6 +51,14 @@ class LinkApiTest {
     }
 
     @Test
+    void rankingListsTheVisitedLinks() {
+        get("/" + create("{\"url\": \"https://example.com\"}"));
+
+        assertThat(get("/ranking")).bodyJson().isLenientlyEqualTo("[{\"url\": \"https://example.com\", \"hits\": 1}]");
+        assertThat(get("/ranking?limit=0")).hasStatus(HttpStatus.BAD_REQUEST).bodyText().contains("limit must be");
+    }
+
+    @Test
     void linkLastsAnHourByDefault() {
         assertThat(post("{\"url\": \"http://example.com\"}")).bodyJson().isLenientlyEqualTo("{\"ttlSeconds\": 3600}");
     }

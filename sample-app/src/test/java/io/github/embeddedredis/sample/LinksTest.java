@@ -57,6 +57,23 @@ class LinksTest {
     }
 
     @Test
+    void rankingHasTheLiveLinksByTheirHits() {
+        String lasting = links.create(TARGET, Duration.ofDays(1)).code();
+        String brief = links.create(TARGET, Duration.ofHours(1)).code();
+        links.create(TARGET, Duration.ofDays(1));
+        links.follow(lasting);
+        links.follow(brief);
+        links.follow(brief);
+
+        assertThat(links.mostVisited(10)).extracting(Link::code).containsExactly(brief, lasting);
+        assertThat(links.mostVisited(1)).extracting(Link::code).containsExactly(brief);
+
+        redis.clock().advance(Duration.ofHours(2));
+        assertThat(links.mostVisited(1)).extracting(Link::code).containsExactly(lasting);
+        assertThat(redis.call("ZCARD", "ranking").asLong()).isEqualTo(1);
+    }
+
+    @Test
     void hitAtTheMomentOfExpiryLeavesNothingBehind(@Autowired RedisConnectionFactory connections) {
         String code = links.create(TARGET, Duration.ofHours(1)).code();
         StringRedisTemplate twoHoursPerCommand = new StringRedisTemplate(connections) {
