@@ -28,8 +28,10 @@ import java.util.concurrent.TimeoutException;
  *     assert redis.call("GET", "k").isNull();
  * }
  * }</pre>
+ *
+ * <p>It is an interface so that it can be mocked and proxied. Do not implement it: later releases add methods.
  */
-public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedisServer {
+public interface EmbeddedRedis extends AutoCloseable {
     /**
      * Starts a server on a free port of the loopback interface.
      *
@@ -70,7 +72,8 @@ public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedi
 
     /**
      * Runs a command without a socket, and waits for its reply. It needs no password. Each calling thread is like a
-     * connection of its own, so a {@code SELECT} holds for that thread only.
+     * connection of its own, so a {@code SELECT} or {@code MULTI} holds for that thread only. A blocking command blocks
+     * that thread until it is answered or interrupted. Subscribing needs a socket, and is refused.
      *
      * @param command the command's name; a subcommand is the first argument
      * @param args each a {@code byte[]}, a {@code CharSequence} or {@code Character} (sent as UTF-8), a {@code Number}
@@ -78,7 +81,7 @@ public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedi
      * @return the reply, in the shape that it has in RESP2
      * @throws ErrorReplyException if the reply is an error
      * @throws IllegalArgumentException if an argument is null or of another type
-     * @throws IllegalStateException if the server is not running
+     * @throws IllegalStateException if the server is not running, stops meanwhile, or the thread is interrupted
      */
     Reply call(String command, Object... args);
 
@@ -95,7 +98,7 @@ public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedi
     ServerStatus status(Duration timeout) throws TimeoutException;
 
     /**
-     * Empties every database, puts the clock back on real time, and forgets what {@link #call} has selected.
+     * Empties every database, puts the clock back on real time, and forgets what {@link #call} has selected or queued.
      * Connections and configuration stay.
      */
     void reset();
@@ -189,10 +192,10 @@ public sealed interface EmbeddedRedis extends AutoCloseable permits EmbeddedRedi
             return this;
         }
 
-        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys. */
+        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys. This turns {@code activerehashing} off, which would make them depend on timing. */
         public Builder seed(long seed) {
             this.seed = OptionalLong.of(seed);
-            return this;
+            return config("activerehashing", "no");
         }
 
         /** Returns a server that is not started yet. */

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
 import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Slice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.time.ZoneOffset;
@@ -64,12 +66,20 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public String host() {
-        return instance.endpoint().host();
+        return tcp().host();
     }
 
     @Override
     public int port() {
-        return instance.endpoint().port();
+        return tcp().port();
+    }
+
+    private Endpoint tcp() {
+        Endpoint endpoint = instance.endpoint();
+        if (endpoint.port() == 0) {
+            throw new IllegalStateException("The embedded Redis has no TCP address, since bind is empty");
+        }
+        return endpoint;
     }
 
     @Override
@@ -101,6 +111,9 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
         }
         if (argument instanceof Double || argument instanceof Float) {
             return Slice.of(Doubles.format(Double.parseDouble(argument.toString())));
+        }
+        if (argument instanceof BigDecimal decimal) {
+            return Slice.of(decimal.toPlainString());
         }
         if (argument instanceof Enum<?> constant) {
             return Slice.of(constant.name().getBytes(UTF_8));
@@ -147,6 +160,6 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public String toString() {
-        return "EmbeddedRedis[" + (isRunning() ? uri() : "stopped") + "]";
+        return "EmbeddedRedis[" + (isRunning() ? "port " + instance.endpoint().port() : "stopped") + "]";
     }
 }

@@ -22,7 +22,7 @@ public final class ListenException extends EmbeddedRedisException {
         return address;
     }
 
-    /** Returns the TCP port, or 0 if there was none yet. */
+    /** Returns the TCP port, which is 0 if a free one was wanted and -1 for a Unix socket. */
     public int port() {
         return port;
     }

@@ -91,7 +91,9 @@ public final class Main {
         Runtime runtime = Runtime.getRuntime();
         Instance instance = new Instance(
                 Durable.create(config, Clock.systemUTC(), new SplittableRandom(), log, runtime.maxMemory()), false);
+        // Read now, since the configuration belongs to the loop once that runs.
         Path pidfile = config.path("pidfile");
+        Path socket = config.path("unixsocket");
         try {
             instance.start();
         } catch (ListenError error) {
@@ -111,8 +113,8 @@ public final class Main {
             log.notice(
                     "Ready to accept connections tcp on " + instance.endpoint().host() + ", port " + port);
         }
-        if (config.path("unixsocket") != null) {
-            log.notice("Ready to accept connections unix on " + config.path("unixsocket"));
+        if (socket != null) {
+            log.notice("Ready to accept connections unix on " + socket);
         }
         instance.awaitStop();
     }

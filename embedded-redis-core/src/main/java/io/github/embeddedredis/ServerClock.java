@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that a server's commands see. It runs with real time until a test moves or freezes it. Expiry, {@code TIME}
- * and idle times follow it. It is a {@link Clock}, so the application under test can share it.
+ * The time that a server's commands see. It runs with real time until a test moves or freezes it. Expiry, {@code TIME},
+ * stream ids, idle times and the timeouts of blocking commands follow it. It is a {@link Clock}, so the application under test can share it.
  *
  * <pre>{@code
  * redis.call("SET", "session", "abc", "EX", 1800);
@@ -34,7 +34,8 @@ public final class ServerClock extends Clock {
     }
 
     /**
-     * Moves the clock forward. When this returns, every key whose time has come is gone.
+     * Moves the clock forward. When this returns, every key whose time has come is gone, and every blocking
+     * command whose time is up has been answered.
      *
      * @throws IllegalArgumentException if the duration is negative, or leads past the year 9999
      */
@@ -43,12 +44,11 @@ public final class ServerClock extends Clock {
                 || duration.toSeconds() >= END_SECOND - instant().getEpochSecond()) {
             throw new IllegalArgumentException("The clock cannot advance by " + duration);
         }
-        instance.time().advance(TimeUnit.MICROSECONDS.convert(duration));
-        instance.catchUpWithClock();
+        instance.moveClock(time -> time.advance(TimeUnit.MICROSECONDS.convert(duration)));
     }
 
     /**
-     * Moves the clock to an instant, forward or back. A frozen clock stays frozen. Keys that have gone do not return.
+     * Moves the clock to an instant, forward or back. A frozen clock stays frozen. Going back, blocked clients keep the time that they had left, and keys that have gone do not return.
      *
      * @throws IllegalArgumentException if the instant is before 1970 or after 9999
      */
@@ -56,8 +56,7 @@ public final class ServerClock extends Clock {
         if (instant.getEpochSecond() < 0 || instant.getEpochSecond() >= END_SECOND) {
             throw new IllegalArgumentException("The clock cannot be set to " + instant);
         }
-        instance.time().set(ServerTime.micros(instant));
-        instance.catchUpWithClock();
+        instance.moveClock(time -> time.set(ServerTime.micros(instant)));
     }
 
     /** Holds the clock still. Only {@link #advance} and {@link #set} move it then. */

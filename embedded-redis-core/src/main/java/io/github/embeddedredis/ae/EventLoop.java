@@ -218,7 +218,7 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /**
-     * Makes one pass.
+     * Makes one pass. The wait ends when a channel is ready, even if the flags leave its event for a later pass.
      *
      * @param flags {@link #FILE_EVENTS}, {@link #TIME_EVENTS} or both, with any of {@link #DONT_WAIT},
      *     {@link #CALL_BEFORE_SLEEP} and {@link #CALL_AFTER_SLEEP}

@@ -13,12 +13,20 @@ public final class DefaultUser {
 
     private final Setting password;
 
+    private final Setting protectedMode;
+
     public DefaultUser(Config config) {
+        protectedMode = config.setting("protected-mode");
         password = config.setting("requirepass");
     }
 
     public boolean hasPassword() {
         return !password.text().isEmpty();
+    }
+
+    /** Protected mode keeps other machines out for as long as there is no password. */
+    public boolean mayConnect(boolean fromThisMachine) {
+        return fromThisMachine || hasPassword() || !protectedMode.isYes();
     }
 
     /** The time that this takes depends on the length of what was offered, and not on the password. */

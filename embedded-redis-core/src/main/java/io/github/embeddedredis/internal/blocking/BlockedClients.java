@@ -89,6 +89,11 @@ public final class BlockedClients {
         }
     }
 
+    /** Keeps the time that each wait has left when the clock is put back. */
+    public void clockWentBack(long millis) {
+        deadlines.shift(-millis);
+    }
+
     /** Returns the earliest deadline, or {@link Need#FOREVER}. */
     public long nextDeadline() {
         return deadlines.earliest();

@@ -59,7 +59,7 @@ public final class Client {
 
     /** Returns where the replies to its commands go. */
     public ReplyWriter reply() {
-        return replies == Replies.ON ? reply : MutedWriter.INSTANCE;
+        return replies == Replies.ON || replies == Replies.SKIP_NEXT ? reply : MutedWriter.INSTANCE;
     }
 
     public boolean isResp3() {

@@ -71,6 +71,7 @@ final class ClientCommands implements Family {
 
     /** CLIENT REPLY ON | OFF | SKIP */
     private static void reply(Call call) {
+        call.requireConnection();
         Client client = call.client();
         client.setReplies(
                 switch (call.arg(2).keyword()) {
@@ -80,7 +81,9 @@ final class ClientCommands implements Family {
                         client.replies() == Client.Replies.OFF ? Client.Replies.OFF : Client.Replies.SKIP_NEXT;
                     default -> throw CommandError.syntax();
                 });
-        call.reply().ok();
+        if (client.replies() == Client.Replies.ON) {
+            call.reply().ok();
+        }
     }
 
     /** CLIENT UNBLOCK id [TIMEOUT | ERROR] */

@@ -91,7 +91,12 @@ final class ConfigCommands implements Family {
         try {
             config.change(values, server);
         } catch (ConfigError error) {
-            throw failed(error.parameter(), error.explanation());
+            // Redis names the alias if that is what was given.
+            String given = Parameters.require(error.parameter()).names().stream()
+                    .filter(seen::contains)
+                    .findFirst()
+                    .orElse(error.parameter());
+            throw failed(given, error.explanation());
         }
         call.reply().ok();
     }

@@ -93,6 +93,9 @@ final class ConnectionCommands implements Family {
         if (protocol != 2 && protocol != 3) {
             throw new CommandError("NOPROTO unsupported protocol version");
         }
+        if (protocol == 3) {
+            call.requireConnection();
+        }
         int credentials = 0;
         String name = call.client().name();
         for (int i = 2; i < call.argc(); i++) {
@@ -137,7 +140,9 @@ final class ConnectionCommands implements Family {
         client.setName("");
         client.setAuthenticated(!user.hasPassword());
         client.setResp3(false);
-        client.setReplies(Client.Replies.ON);
+        if (client.replies() != Client.Replies.SKIP) {
+            client.setReplies(Client.Replies.ON);
+        }
         call.reply().status("RESET");
     }
 

@@ -45,9 +45,7 @@ final class PubSubCommands implements Family {
     /** SUBSCRIBE channel [channel ...], PSUBSCRIBE and SSUBSCRIBE */
     private void subscribe(Call call, Subscriptions kind) {
         String name = call.command().name().toUpperCase(Locale.ROOT);
-        if (call.client().isInProcess()) {
-            throw CommandError.err(name + " needs a connection: a call in process has one reply and takes no messages");
-        }
+        call.requireConnection();
         if (kind == pubsub.shardChannels() && !call.canBlock()) {
             throw CommandError.err(name + " isn't allowed for a DENY BLOCKING client");
         }

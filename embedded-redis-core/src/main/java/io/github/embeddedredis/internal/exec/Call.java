@@ -143,6 +143,14 @@ public final class Call {
         return (int) longArg(index, Integer.MIN_VALUE, Integer.MAX_VALUE);
     }
 
+    /** Refuses a command that would change how replies travel, if its caller is inside the JVM. */
+    public void requireConnection() {
+        if (client.isInProcess()) {
+            throw CommandError.err(
+                    "'" + command.name() + "' needs a connection: a call in process has exactly one reply, in RESP2");
+        }
+    }
+
     public CommandError arityError() {
         return CommandError.arity(command.name());
     }

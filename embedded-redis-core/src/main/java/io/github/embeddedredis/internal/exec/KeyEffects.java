@@ -89,9 +89,12 @@ public final class KeyEffects implements Keyspace.Observer {
 
     /** Exchanges the keys of two databases. */
     public void swap(Database first, Database second) {
+        changes++;
+        if (first == second) {
+            return;
+        }
         watched.databaseChanging(first, second);
         watched.databaseChanging(second, first);
-        changes++;
         first.swapWith(second);
         blocked.databaseChanged(first);
         blocked.databaseChanged(second);

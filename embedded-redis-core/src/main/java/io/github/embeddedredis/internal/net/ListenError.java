@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An address that could not be listened on. */
 public final class ListenError extends RuntimeException {
+    /** The port of a Unix socket. */
+    public static final int NO_PORT = -1;
+
     private static final long serialVersionUID = 1L;
 
     private final String address;

@@ -64,7 +64,7 @@ public final class Listener {
             }
             throw new ListenError(
                     path.toString(),
-                    0,
+                    ListenError.NO_PORT,
                     false,
                     "Failed opening Unix socket " + path + ": " + failure.getMessage(),
                     failure);
@@ -73,15 +73,22 @@ public final class Listener {
 
     /** A crashed server leaves its socket file behind. A live server's socket, or any other file, is left alone. */
     private static void removeStale(Path path) throws IOException {
-        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)
-                && Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
-                        .isOther()) {
+        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && isSocket(path)) {
             try {
                 SocketChannel.open(UnixDomainSocketAddress.of(path)).close();
             } catch (ConnectException nobodyListens) {
                 Files.delete(path);
             }
         }
+    }
+
+    private static boolean isSocket(Path path) throws IOException {
+        if (!path.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+            return Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                    .isOther();
+        }
+        // The file type is in the mode's top four bits.
+        return ((int) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS) & 0xF000) == 0xC000;
     }
 
     public SelectableChannel channel() {

@@ -1,11 +1,17 @@
 package io.github.embeddedredis.internal.resp;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Set;
+
 /**
  * The heap that one server's unsent replies may take. The heap belongs to the host application, so a client that never
  * reads cannot be allowed to fill it.
  */
 public final class BufferBudget {
     private final long heap;
+    private final Set<OutputBuffer> backlogged = new HashSet<>();
     private long held;
 
     public BufferBudget(long maxHeapBytes) {
@@ -22,12 +28,23 @@ public final class BufferBudget {
         return heap / 4;
     }
 
-    /** True when replies take so much that no backlog may grow any further. */
-    boolean isExhausted() {
-        return held > heap / 2;
+    /** Called after a buffer's backlog has changed by that much. */
+    void add(OutputBuffer buffer, long bytes) {
+        held += bytes;
+        if (buffer.backlog() == 0) {
+            backlogged.remove(buffer);
+        } else if (buffer.backlog() == bytes) {
+            backlogged.add(buffer);
+        }
     }
 
-    void add(long bytes) {
-        held += bytes;
+    /** Called before a backlog grows. The largest backlog gives way, and not the one that happens to cross the line. */
+    void makeRoom(OutputBuffer growing) {
+        if (growing.backlog() > clientLimit()) {
+            growing.overflow();
+        } else if (held > heap / 2) {
+            Collections.max(backlogged, Comparator.comparingLong(OutputBuffer::backlog))
+                    .overflow();
+        }
     }
 }

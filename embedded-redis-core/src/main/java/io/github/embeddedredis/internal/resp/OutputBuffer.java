@@ -16,13 +16,16 @@ public final class OutputBuffer {
 
     private final ArrayDeque<Slice> chunks = new ArrayDeque<>(0);
     private final BufferBudget budget;
+    private final Runnable onOverflow;
     private byte[] tail = NONE;
     private int sent;
     private int filled;
     private long chunked;
     private boolean overflowing;
 
-    public OutputBuffer(BufferBudget budget) {
+    /** The callback can run in the middle of another client's command, so it may only arrange for the closing. */
+    public OutputBuffer(BufferBudget budget, Runnable onOverflow) {
+        this.onOverflow = onOverflow;
         this.budget = budget;
     }
 
@@ -141,11 +144,17 @@ public final class OutputBuffer {
         filled = overflowing ? sent : sent + (int) (size - chunked);
     }
 
+    void overflow() {
+        overflowing = true;
+        clear();
+        onOverflow.run();
+    }
+
     private void seal() {
-        if (overflowing || chunked > budget.clientLimit() || (chunked > 4 * CHUNK && budget.isExhausted())) {
-            overflowing = true;
-            clear();
-        } else if (filled > sent) {
+        if (!overflowing) {
+            budget.makeRoom(this);
+        }
+        if (!overflowing && filled > sent) {
             chunks.add(new Slice(tail, sent, filled - sent));
             account(filled - sent);
         }
@@ -155,6 +164,6 @@ public final class OutputBuffer {
 
     private void account(long bytes) {
         chunked += bytes;
-        budget.add(bytes);
+        budget.add(this, bytes);
     }
 }

@@ -62,15 +62,15 @@ public final class ReplyCollector extends ReplyWriter {
 
     /** Returns the first reply since the last call, or null if there was none, and forgets the rest. */
     public @Nullable ReplyNode take() {
-        ReplyNode reply = null;
-        if (isOverflowing()) {
-            reply = new ReplyNode('-', Slice.of("OOM the reply does not fit in the heap"), 0, List.of());
-        } else if (!parts.isEmpty()) {
-            reply = assemble(parts.iterator());
+        try {
+            if (isOverflowing()) {
+                return new ReplyNode('-', Slice.of("OOM the reply does not fit in the heap"), 0, List.of());
+            }
+            return parts.isEmpty() ? null : assemble(parts.iterator());
+        } finally {
+            parts.clear();
+            bytes = 0;
         }
-        parts.clear();
-        bytes = 0;
-        return reply;
     }
 
     private static ReplyNode assemble(Iterator<ReplyNode> parts) {

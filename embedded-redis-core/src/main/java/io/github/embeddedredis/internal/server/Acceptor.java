@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.FileHandler;
+import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.Connection;
@@ -28,13 +29,15 @@ final class Acceptor implements FileHandler {
     private final EventLoop loop;
     private final Sockets sockets;
     private final Config config;
+    private final DefaultUser user;
     private final boolean freePort;
     private final List<Listener> tcp = new ArrayList<>();
     private final List<Listener> unix = new ArrayList<>();
     private volatile Endpoint endpoint = new Endpoint("127.0.0.1", 0);
 
     /** With {@code freePort}, port zero picks a free port. Without, it means no TCP, as it does in Redis. */
-    Acceptor(Sockets sockets, Config config, boolean freePort) {
+    Acceptor(Sockets sockets, Config config, DefaultUser user, boolean freePort) {
+        this.user = user;
         this.loop = sockets.loop();
         this.sockets = sockets;
         this.config = config;
@@ -109,19 +112,28 @@ final class Acceptor implements FileHandler {
     }
 
     private void admit(Connection connection) {
-        if (sockets.clients().size() < config.setting("maxclients").number()) {
+        if (!user.mayConnect(connection.isLocal())) {
+            refuse(
+                    connection,
+                    "DENIED Redis is running in protected mode: with no password, it takes connections only "
+                            + "from this machine. Set requirepass, or set protected-mode to no.");
+        } else if (sockets.clients().size() >= config.setting("maxclients").number()) {
+            refuse(connection, "ERR max number of clients reached");
+        } else {
             sockets.stats().increment(Counter.CONNECTIONS_RECEIVED);
             if (sockets.log().isVerbose()) {
                 sockets.log().verbose("Accepted " + connection.remoteAddress());
             }
             sockets.adopt(connection);
-            return;
         }
+    }
+
+    private void refuse(Connection connection, String error) {
         sockets.stats().increment(Counter.CONNECTIONS_REJECTED);
         try {
             connection.write(sockets.buffers()
                     .transfer()
-                    .put("-ERR max number of clients reached\r\n".getBytes(US_ASCII))
+                    .put(("-" + error + "\r\n").getBytes(US_ASCII))
                     .flip());
             // Closing over unread bytes resets the connection, which could overtake the error.
             connection.read(sockets.buffers().transfer());

@@ -36,8 +36,11 @@ final class BlockTimeouts implements TimeHandler {
         }
     }
 
-    /** After a jump of the clock: a test that moves it by exactly a timeout expects the answer. */
-    void catchUp() {
+    /** After a jump of the clock. A test that moves it by exactly a timeout expects the answer. */
+    void catchUp(long jumpMillis) {
+        if (jumpMillis < 0) {
+            blocked.clockWentBack(-jumpMillis);
+        }
         expireBefore(keyspace.now() + 1);
         armedFor = Need.FOREVER;
     }

@@ -104,6 +104,8 @@ final class Cron implements TimeHandler {
     void catchUp() {
         upkeep.expireAll();
         for (Client client : clients.all()) {
+            // After a jump back, a client's last activity would lie in the future.
+            client.markActive(keyspace.now() - client.idleMillis(keyspace.now()));
             visit(client);
         }
     }

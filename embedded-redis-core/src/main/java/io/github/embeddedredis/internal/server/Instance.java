@@ -8,6 +8,8 @@ import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
@@ -94,23 +96,31 @@ public final class Instance {
     /** Runs a command as the calling thread's pseudo-client, and waits for as long as it blocks. */
     public ReplyNode call(Request request) {
         Thread caller = Thread.currentThread();
+        CompletableFuture<ReplyNode> answer =
+                begin((running, result) -> running.localClients().call(caller, request, result));
         try {
-            return resultOf(this.<ReplyNode>begin(
-                    (running, answer) -> running.localClients().call(caller, request, answer)));
-        } finally {
-            // An interrupted caller has left, and must not take an element later.
-            if (caller.isInterrupted()) {
-                abandon(caller);
-            }
+            return answer.get();
+        } catch (ExecutionException failure) {
+            throw unchecked(failure);
+        } catch (InterruptedException interrupt) {
+            return abandon(caller, answer).orElseThrow(() -> unchecked(interrupt));
         }
     }
 
-    private void abandon(Thread caller) {
+    /** Ends an interrupted thread's wait. An answer that was already on its way is returned, since it may hold a popped element. */
+    private Optional<ReplyNode> abandon(Thread caller, CompletableFuture<ReplyNode> answer) {
         try {
             Server running = started();
-            running.execute(() -> running.localClients().drop(caller));
-        } catch (RejectedExecutionException stopped) {
-            // A server that has stopped has dropped every caller.
+            running.execute(() -> running.localClients().interrupt(caller));
+            return Optional.of(answer.get(1, TimeUnit.SECONDS));
+        } catch (CancellationException
+                | RejectedExecutionException
+                | ExecutionException
+                | TimeoutException
+                | InterruptedException none) {
+            return Optional.empty();
+        } finally {
+            caller.interrupt();
         }
     }
 
@@ -126,8 +136,10 @@ public final class Instance {
     }
 
     /** Returns when all that the clock's new time makes due has happened. A stopped server does that when it is next used. */
-    public void catchUpWithClock() {
-        runUnlessStopped(Server::catchUpWithClock);
+    public void moveClock(Consumer<ServerTime> move) {
+        if (!runUnlessStopped(running -> running.moveClock(move))) {
+            move.accept(durable.time());
+        }
     }
 
     public void reset() {
@@ -174,6 +186,9 @@ public final class Instance {
         }
         if (running.isOwnThread()) {
             throw new IllegalStateException("The server's own thread cannot wait for the server");
+        }
+        if (Thread.currentThread().isInterrupted()) {
+            throw unchecked(new InterruptedException());
         }
         CompletableFuture<T> result = new CompletableFuture<>();
         try {

@@ -42,8 +42,16 @@ final class LocalClients {
         caller.wake();
     }
 
-    /** Forgets a thread's client, and fails the call that it waits for, if any. */
-    void drop(Thread thread) {
+    /** Ends the call that a thread is blocked in, if any, so that it takes nothing later. */
+    void interrupt(Thread thread) {
+        Caller caller = callers.get(thread);
+        if (caller != null && caller.answer != null) {
+            caller.answer.cancel(false);
+            executor.unblock(caller.client, null);
+        }
+    }
+
+    private void drop(Thread thread) {
         Caller caller = callers.remove(thread);
         if (caller != null) {
             caller.close();
@@ -81,8 +89,9 @@ final class LocalClients {
         @Override
         public void wake() {
             if (answer != null && !client.isBlocked()) {
-                answer.complete(Objects.requireNonNullElse(replies.take(), ReplyNode.nil()));
+                CompletableFuture<ReplyNode> waiting = answer;
                 answer = null;
+                waiting.complete(Objects.requireNonNullElse(replies.take(), ReplyNode.nil()));
             }
         }
 

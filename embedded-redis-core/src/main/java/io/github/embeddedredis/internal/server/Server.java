@@ -17,6 +17,7 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.ServerTime;
 import java.io.IOException;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -64,7 +65,7 @@ final class Server implements ServerControl, Runnable {
         sockets = new Sockets(loop, clients, admission, executor, stats, durable);
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
-        acceptor = new Acceptor(sockets, config, freePort);
+        acceptor = new Acceptor(sockets, config, user, freePort);
         cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);
@@ -167,16 +168,19 @@ final class Server implements ServerControl, Runnable {
         return localClients;
     }
 
-    void catchUpWithClock() {
+    /** Moves the clock between two commands, and does at once all that its new time makes due. */
+    void moveClock(Consumer<ServerTime> move) {
+        long before = durable.time().millis();
+        move.accept(durable.time());
         cron.catchUp();
         sockets.executor().serveBlocked();
-        timeouts.catchUp();
+        timeouts.catchUp(durable.keyspace().now() - before);
         sockets.flush();
     }
 
     void reset() {
         durable.keyspace().databases().forEach(effects::flush);
-        durable.time().reset();
+        moveClock(ServerTime::reset);
         localClients.reset();
     }
 

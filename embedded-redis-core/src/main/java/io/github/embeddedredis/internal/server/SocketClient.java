@@ -38,7 +38,7 @@ final class SocketClient implements Transport, FileHandler {
         this.sockets = sockets;
         this.connection = connection;
         this.input = new InputBuffer(sockets.buffers());
-        this.output = new OutputBuffer(sockets.buffers().budget());
+        this.output = new OutputBuffer(sockets.buffers().budget(), this::queueFlush);
         this.client = sockets.clients().connect(this, new RespWriter(output));
     }
 
@@ -134,6 +134,7 @@ final class SocketClient implements Transport, FileHandler {
         input.consume(size);
         Request request = parser.request();
         if (request.count() == 0) {
+            client.finishCommand();
             return true;
         }
         if (request.get(0).is("post") || request.get(0).is("host:")) {

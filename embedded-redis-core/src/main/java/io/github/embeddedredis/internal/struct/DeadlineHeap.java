@@ -51,6 +51,13 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
         settle(slot, member, deadline);
     }
 
+    /** Moves every deadline by the same amount, which keeps their order. */
+    public void shift(long amount) {
+        for (int slot = 0; slot < members.size(); slot++) {
+            deadlines[slot] += amount;
+        }
+    }
+
     /** Returns false if the member had no deadline. */
     public boolean remove(M member) {
         int slot = member.slot();
