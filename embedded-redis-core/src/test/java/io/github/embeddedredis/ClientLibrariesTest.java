@@ -8,10 +8,13 @@ import io.lettuce.core.ClientOptions;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.ScanIterator;
+import io.lettuce.core.ScoredValue;
 import io.lettuce.core.api.sync.RedisCommands;
 import io.lettuce.core.protocol.ProtocolVersion;
+import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +24,9 @@ import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.Pipeline;
 import redis.clients.jedis.RedisProtocol;
+import redis.clients.jedis.StreamEntryID;
+import redis.clients.jedis.params.XReadGroupParams;
+import redis.clients.jedis.resps.StreamEntry;
 
 class ClientLibrariesTest {
     @AutoClose
@@ -57,6 +63,34 @@ class ClientLibrariesTest {
     }
 
     @ParameterizedTest
+    @EnumSource(ProtocolVersion.class)
+    void lettuceBlocksSubscribesAndRunsTransactions(ProtocolVersion protocol) throws Exception {
+        RedisURI uri = RedisURI.builder(RedisURI.create(redis.uri()))
+                .withPassword("secret".toCharArray())
+                .build();
+        try (RedisClient client = RedisClient.create(uri)) {
+            client.setOptions(ClientOptions.builder().protocolVersion(protocol).build());
+            CompletableFuture<String> heard = new CompletableFuture<>();
+            var subscriber = client.connectPubSub();
+            subscriber.addListener(new RedisPubSubAdapter<>() {
+                @Override
+                public void message(String pattern, String channel, String message) {
+                    heard.complete(channel + ":" + message);
+                }
+            });
+            subscriber.sync().psubscribe("job*");
+            var popped = client.connect().async().bzpopmin(0, "jobs");
+            RedisCommands<String, String> commands = client.connect().sync();
+            commands.multi();
+            commands.zadd("jobs", 0.1, "first");
+            commands.publish("jobs", "added");
+            assertThat(commands.exec().stream()).containsExactly(1L, 1L);
+            assertThat(popped.get().getValue()).isEqualTo(ScoredValue.just(0.1, "first"));
+            assertThat(heard.get()).isEqualTo("jobs:added");
+        }
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"RESP2", "RESP3"})
     void jedisWorks(RedisProtocol protocol) {
         DefaultJedisClientConfig config = DefaultJedisClientConfig.builder()
@@ -72,6 +106,18 @@ class ClientLibrariesTest {
             assertThat(jedis.hgetAll("h")).hasSize(600).containsEntry("f0", "2").containsEntry("f599", "1");
             assertThat(jedis.hrandfieldWithValues("h", 5)).hasSize(5);
             assertThat(jedis.get("nope")).isNull();
+            jedis.xgroupCreate("s", "g", StreamEntryID.XGROUP_LAST_ENTRY, true);
+            StreamEntryID id = jedis.xadd("s", StreamEntryID.NEW_ENTRY, Map.of("f", "v"));
+            assertThat(jedis.xreadGroupAsMap(
+                                    "g",
+                                    "c",
+                                    new XReadGroupParams(),
+                                    Map.of("s", StreamEntryID.XREADGROUP_UNDELIVERED_ENTRY))
+                            .get("s"))
+                    .extracting(StreamEntry::getID)
+                    .containsExactly(id);
+            assertThat(jedis.xinfoStreamFull("s").getGroups().get(0).getPelCount())
+                    .isEqualTo(1);
             assertThatThrownBy(() -> jedis.get("h")).hasMessageStartingWith("WRONGTYPE");
             assertThat(jedis.info("server")).contains("redis_version:7.4");
             assertThat(jedis.clientList()).contains("db=3", "lib-name=jedis", "resp=" + protocol.version());

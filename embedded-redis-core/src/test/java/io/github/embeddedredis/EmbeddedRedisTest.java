@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -69,6 +70,23 @@ class EmbeddedRedisTest {
         assertThatThrownBy(() -> redis.call("GET"))
                 .isInstanceOf(ErrorReplyException.class)
                 .hasMessage("ERR wrong number of arguments for 'get' command");
+    }
+
+    @Test
+    void anInterruptedThreadRunsNothingAndKeepsItsDatabase() {
+        redis.call("SELECT", 3);
+        redis.call("SET", "n", new BigDecimal("1E+2"));
+        Thread.currentThread().interrupt();
+        assertThatThrownBy(() -> redis.call("INCR", "n")).hasMessageStartingWith("Interrupted");
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(redis.call("GET", "n").asString()).isEqualTo("100");
+    }
+
+    @Test
+    void aCallCannotChangeHowItsRepliesTravel() {
+        assertThatThrownBy(() -> redis.call("CLIENT", "REPLY", "OFF")).hasMessageContaining("needs a connection");
+        assertThatThrownBy(() -> redis.call("HELLO", 3)).hasMessageContaining("needs a connection");
+        assertThat(redis.call("HELLO").asMap().get("proto").asLong()).isEqualTo(2);
     }
 
     @Test

@@ -169,6 +169,16 @@ class LifecycleTest {
     }
 
     @Test
+    void aPipeIsNotTakenForAStaleSocket(@TempDir Path directory) throws Exception {
+        Path pipe = directory.resolve("pipe");
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/mkfifo")));
+        new ProcessBuilder("/usr/bin/mkfifo", pipe.toString()).start().waitFor();
+        assertThatThrownBy(EmbeddedRedis.builder().config("unixsocket", pipe.toString())::start)
+                .isInstanceOf(ListenException.class);
+        assertThat(pipe).exists();
+    }
+
+    @Test
     void aStuckLoopTimesOutAndCanStillBeClosed() throws IOException {
         try (EmbeddedRedis redis = Servers.frozen();
                 Wire wire = new Wire(redis.port())) {

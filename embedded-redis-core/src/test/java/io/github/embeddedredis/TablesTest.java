@@ -3,6 +3,7 @@ package io.github.embeddedredis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.commands.Families;
 import io.github.embeddedredis.internal.config.Config;
@@ -12,13 +13,19 @@ import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.net.DescriptorLimit;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Resources;
+import io.github.embeddedredis.internal.util.Slice;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,6 +77,45 @@ class TablesTest {
             redis.call("CONFIG", "GET", "*").asMap().forEach((name, value) -> actual.put(name, value.asString()));
             assertThat(actual).containsExactlyInAnyOrderEntriesOf(expected);
         }
+    }
+
+    @Test
+    void theDocsListExactlyTheCommandsOfEachGroup() throws IOException {
+        String section = Files.readString(Path.of("../docs/compatibility.md"))
+                .split("## Commands\n")[1]
+                .split("\n## ")[0];
+        Map<String, List<String>> listed = new TreeMap<>();
+        section.lines()
+                .filter(line -> line.matches("\\| [a-z-]+ \\| `.*"))
+                .forEach(row -> listed.put(
+                        row.split(" ")[1],
+                        Pattern.compile("`(.*?)`")
+                                .matcher(row)
+                                .results()
+                                .map(name -> name.group(1))
+                                .toList()));
+        assertThat(listed)
+                .isEqualTo(CommandTable.redis().all().stream()
+                        .filter(command -> !command.name().endsWith("|help")
+                                && (!command.isContainer() || command.acceptsCount(1)))
+                        .sorted(Comparator.comparing(CommandSpec::name))
+                        .collect(Collectors.groupingBy(
+                                CommandSpec::group,
+                                Collectors.mapping(
+                                        command ->
+                                                command.name().replace('|', ' ').toUpperCase(Locale.ROOT),
+                                        Collectors.toList()))));
+    }
+
+    @Test
+    void everyDataCommandOfRedisIsThereButThoseOfPersistenceAndReplication() throws IOException {
+        assertThat(reference("commands.tsv").stream()
+                        .map(line -> line.split("\t"))
+                        .filter(row -> !List.of("cluster", "connection", "scripting", "server")
+                                .contains(row[1]))
+                        .map(row -> row[0])
+                        .filter(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null))
+                .containsExactlyInAnyOrder("dump", "restore", "migrate", "wait", "waitaof");
     }
 
     @ParameterizedTest

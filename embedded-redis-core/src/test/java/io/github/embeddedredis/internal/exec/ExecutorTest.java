@@ -55,7 +55,7 @@ class ExecutorTest {
                 stats,
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));
-        OutputBuffer output = new OutputBuffer(new BufferBudget(1 << 20));
+        OutputBuffer output = new OutputBuffer(new BufferBudget(1 << 20), () -> {});
         Client client = new Clients(keyspace, user).connect(() -> {}, new RespWriter(output));
 
         executor.submit(client, Request.of(List.of(Slice.of("GET"), Slice.of("k"))));

@@ -3,17 +3,31 @@ package io.github.embeddedredis.internal.resp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.support.Wire;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class OutputBufferTest {
+    @Test
+    void whenTheHeapIsShortTheLargestBacklogGivesWay() {
+        BufferBudget budget = new BufferBudget(10_000_000);
+        List<Integer> closed = new ArrayList<>();
+        for (int size : List.of(1_500_000, 2_000_000, 1_400_000, 1_000_000)) {
+            new RespWriter(new OutputBuffer(budget, () -> closed.add(size))).bulk(Slice.of(new byte[size]));
+        }
+        assertThat(closed).containsExactly(2_000_000);
+    }
+
     @Property(tries = 60, seed = "1")
     void deliversWhatWasWrittenAndNotTakenBack(@ForAll long seed) {
         Random random = new Random(seed);
-        OutputBuffer output = new OutputBuffer(new BufferBudget(Long.MAX_VALUE));
+        OutputBuffer output = new OutputBuffer(new BufferBudget(Long.MAX_VALUE), () -> {});
         RespWriter writer = new RespWriter(output);
         StringBuilder model = new StringBuilder();
         for (int step = 0; step < 200; step++) {
