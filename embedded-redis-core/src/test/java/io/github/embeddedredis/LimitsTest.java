@@ -147,4 +147,22 @@ class LimitsTest {
         redis.call("CONFIG", "RESETSTAT");
         assertThat(Servers.count(redis, "keyspace_hits")).isZero();
     }
+
+    @Test
+    void infoCountsQuietMissesAndFieldsThatWereGivenAPastTime() {
+        redis.call("OBJECT", "ENCODING", "nope");
+        redis.call("HSET", "h", "a", 1, "b", 2);
+        redis.call("HEXPIREAT", "h", 1, "FIELDS", 2, "a", "b");
+        assertThat(Servers.count(redis, "keyspace_misses")).isEqualTo(1);
+        assertThat(Servers.count(redis, "expired_subkeys")).isEqualTo(2);
+    }
+
+    @Test
+    void memoryUsageGrowsWithWhatAKeyHolds() {
+        redis.call("RPUSH", "k", "a");
+        long before = redis.call("MEMORY", "USAGE", "k").asLong();
+        redis.call("RPUSH", "k", new byte[10_000]);
+        assertThat(redis.call("MEMORY", "USAGE", "k", "SAMPLES", 0).asLong() - before)
+                .isBetween(10_000L, 10_100L);
+    }
 }

@@ -35,11 +35,20 @@ final class DebugCommand implements Family {
     }
 
     private void debug(Call call) {
+        if (call.arg(1).is("digest-value")) {
+            call.reply().array(call.argc() - 2L);
+            call.args(2)
+                    .forEach(key -> call.reply()
+                            .status(Digest.ofValue(call.db(), call.db().find(key))));
+            return;
+        }
         switch (call.arg(1).keyword() + "/" + (call.argc() - 2)) {
             case "help/0" ->
                 Help.reply(
                         call,
                         List.of(
+                                "digest",
+                                "digest-value",
                                 "help",
                                 "log",
                                 "object",
@@ -48,6 +57,7 @@ final class DebugCommand implements Family {
                                 "set-active-expire",
                                 "sleep"));
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
+            case "digest/0" -> call.reply().status(Digest.ofKeyspace(call.keyspace()));
             case "object/1" -> object(call);
             case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));

@@ -81,6 +81,7 @@ public final class Families implements Handler.Linker {
             case "sort" -> new SortCommand(listPacking());
             case "transactions" -> new TransactionCommands(interests);
             case "pubsub" -> new PubSubCommands(interests.pubsub());
+            case "memory" -> new MemoryCommand();
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
             case "connection" -> new ConnectionCommands(user, stats, interests);

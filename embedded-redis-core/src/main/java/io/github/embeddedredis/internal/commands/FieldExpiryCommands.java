@@ -68,6 +68,7 @@ final class FieldExpiryCommands implements Family {
                     hash.expireAt(field, deadline);
                 }
                 changed = true;
+                call.effects().countExpiredFields(past ? 1 : 0);
                 call.reply().integer(past ? DELETED : DONE);
             }
         }

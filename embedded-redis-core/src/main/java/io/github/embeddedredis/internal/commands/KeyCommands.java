@@ -172,8 +172,7 @@ final class KeyCommands implements Family {
 
     /** OBJECT subcommand key */
     private static void object(Call call, Consumer<Entry> describe) {
-        // A missing key must not raise a keymiss notification here.
-        Entry entry = call.db().find(call.arg(2)) == null ? null : call.peek(call.arg(2));
+        Entry entry = call.peekQuietly(call.arg(2));
         if (entry == null) {
             call.reply().nil();
         } else {

@@ -12,10 +12,10 @@ final class Timeouts {
 
     /** For the commands that take seconds, with a fraction. */
     static long seconds(Call call, int index) {
-        return deadline(
-                call,
-                LongDouble.parse(call.arg(index), "timeout is not a float or out of range")
-                        .ceilThousandths());
+        LongDouble seconds = LongDouble.parse(call.arg(index), "timeout is not a float or out of range");
+        // An infinity, or a product that overflows, has lost its sign.
+        long millis = seconds.ceilThousandths();
+        return deadline(call, call.arg(index).at(0) == '-' ? -Math.abs(millis) : millis);
     }
 
     static long millis(Call call, int index) {

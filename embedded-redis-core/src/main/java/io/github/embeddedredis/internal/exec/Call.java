@@ -157,12 +157,17 @@ public final class Call {
 
     /** Looks a key up without counting that as a use of it, as {@code TYPE} and {@code TTL} do. */
     public @Nullable Entry peek(Slice key) {
-        Entry entry = db().find(key);
+        Entry entry = peekQuietly(key);
         if (entry == null) {
             effects.missed(db(), key);
-        } else {
-            stats.increment(Counter.KEYSPACE_HITS);
         }
+        return entry;
+    }
+
+    /** Likewise, and without the notification of a miss, as {@code OBJECT} does. */
+    public @Nullable Entry peekQuietly(Slice key) {
+        Entry entry = db().find(key);
+        stats.increment(entry == null ? Counter.KEYSPACE_MISSES : Counter.KEYSPACE_HITS);
         return entry;
     }
 

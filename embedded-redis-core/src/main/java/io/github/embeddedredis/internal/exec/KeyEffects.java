@@ -54,8 +54,13 @@ public final class KeyEffects implements Keyspace.Observer {
         changes += amount;
     }
 
+    /** Counts fields that were deleted by being given a time in the past, which Redis counts as expired. */
+    public void countExpiredFields(int fields) {
+        stats.add(Counter.EXPIRED_FIELDS, fields);
+    }
+
     void missed(Database database, Slice key) {
-        stats.increment(Counter.KEYSPACE_MISSES);
+
         notify(database, key, KeyEvent.KEYMISS);
     }
 
