@@ -72,6 +72,21 @@ class BlockingTest {
     }
 
     @Test
+    void aWaiterGetsNothingFromAKeyThatExpiredDuringTheTransaction() throws IOException {
+        wire.send("BLPOP", "q", "0");
+        awaitBlocked(1);
+        redis.clock().resume();
+        redis.call("MULTI");
+        redis.call("RPUSH", "q", "stale");
+        redis.call("PEXPIRE", "q", 1);
+        // The clock cannot be moved in the middle of a command, so real time has to pass.
+        redis.call("DEBUG", "SLEEP", 0.005);
+        redis.call("EXEC");
+        redis.call("RPUSH", "q", "fresh");
+        assertThat(wire.read()).isEqualTo(Wire.encode("q", "fresh"));
+    }
+
+    @Test
     void aRunningClockEndsAWaitNeverEarly() throws IOException {
         redis.clock().resume();
         for (int i = 0; i < 20; i++) {

@@ -152,7 +152,7 @@ final class CommandCommands implements Family {
         if (spec == null) {
             throw CommandError.err("Invalid command specified");
         }
-        if (spec.keySpecs().isEmpty()) {
+        if (!CommandKeys.hasKeys(spec)) {
             throw CommandError.err("The command has no key arguments");
         }
         if (!spec.acceptsCount(arguments.size())) {

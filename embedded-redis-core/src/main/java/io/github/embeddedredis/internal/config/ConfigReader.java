@@ -106,7 +106,8 @@ public final class ConfigReader {
             return;
         }
         Parameter parameter = Parameters.require(name);
-        if (values.isEmpty() || (values.size() > 1 && !parameter.takesWords())) {
+        // Redis reads a bare "save" as one with no save points.
+        if ((values.isEmpty() && !parameter.name().equals("save")) || (values.size() > 1 && !parameter.takesWords())) {
             throw new ConfigError(parameter.name(), "wrong number of arguments for '" + name + "'");
         }
         String value = String.join(" ", values);

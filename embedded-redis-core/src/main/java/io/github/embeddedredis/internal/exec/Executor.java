@@ -77,6 +77,8 @@ public final class Executor {
     /** Tries the blocked clients whose keys have changed. Each one's command simply runs again. */
     public void serveBlocked() {
         if (interests.blocked().hasReadyKeys()) {
+            // A key that a slow transaction made ready may have expired since.
+            keyspace.tick();
             interests.blocked().serve(wait -> {
                 wait.client().beginCommand();
                 if (run(wait.client(), wait.command(), wait.request())) {

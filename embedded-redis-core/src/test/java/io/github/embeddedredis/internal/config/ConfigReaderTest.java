@@ -89,6 +89,12 @@ class ConfigReaderTest {
     }
 
     @Test
+    void aBareSaveLineClearsTheSavePoints() {
+        reader.text("save 900 1\nsave".getBytes(UTF_8), "redis.conf");
+        assertThat(value("save")).isEmpty();
+    }
+
+    @Test
     void includesAreReadInPlaceAndALoopIsAnError(@TempDir Path directory) throws IOException {
         config.set("dir", Text.toWire(directory.toString()));
         Files.writeString(directory.resolve("a.inc"), "hz 20\nport 1");

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.value;
 
-import io.github.embeddedredis.internal.keyspace.Entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.embeddedredis.internal.util.Slice;
