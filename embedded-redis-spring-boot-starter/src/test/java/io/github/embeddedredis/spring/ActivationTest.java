@@ -145,13 +145,15 @@ class ActivationTest {
 
     @Test
     void childContextWithoutTheAnnotationIsRedirectedToo() {
-        RUNNER.withUserConfiguration(Fixtures.Annotated.class).run(parent -> RUNNER.withParent(parent)
-                .withPropertyValues("spring.data.redis.port=" + decoy.port())
-                .run(child -> {
-                    assertThat(child.getEnvironment().getProperty("spring.data.redis.port", Integer.class))
-                            .isEqualTo(parent.getBean(EmbeddedRedis.class).port());
-                    assertTemplateReachesServer(child);
-                }));
+        RUNNER.withUserConfiguration(Fixtures.Annotated.class)
+                .run(parent -> RUNNER.withParent(parent)
+                        .withPropertyValues("spring.data.redis.port=" + decoy.port())
+                        .run(child -> {
+                            assertThat(child.getEnvironment().getProperty("spring.data.redis.port", Integer.class))
+                                    .isEqualTo(
+                                            parent.getBean(EmbeddedRedis.class).port());
+                            assertTemplateReachesServer(child);
+                        }));
     }
 
     private static void assertOff(ConfigurableApplicationContext context, String reason) {

@@ -3,9 +3,12 @@ package io.github.embeddedredis.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
+import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -13,9 +16,6 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import java.nio.file.Path;
-import java.util.Map;
-import org.junit.jupiter.api.io.TempDir;
 
 @ExtendWith(OutputCaptureExtension.class)
 class FailureAnalysisTest {
@@ -38,13 +38,17 @@ class FailureAnalysisTest {
 
     @Test
     void unusableUnixSocketNamesTheProperty(CapturedOutput output, @TempDir Path directory) {
-        assertThat(report(output, Fixtures.application(), "--embedded-redis.config.unixsocket=" + directory.resolve("none/s")))
+        assertThat(report(
+                        output,
+                        Fixtures.application(),
+                        "--embedded-redis.config.unixsocket=" + directory.resolve("none/s")))
                 .contains("Set embedded-redis.config.unixsocket");
     }
 
     @Test
     void socketModeThatYamlReadAsANumberIsRefused(CapturedOutput output) {
-        assertThat(report(output, Fixtures.application().properties(Map.of("embedded-redis.config.unixsocketperm", 432))))
+        assertThat(report(
+                        output, Fixtures.application().properties(Map.of("embedded-redis.config.unixsocketperm", 432))))
                 .contains("embedded-redis.config.unixsocketperm", "Put it in quotes");
     }
 

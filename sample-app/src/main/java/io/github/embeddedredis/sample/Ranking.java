@@ -27,8 +27,9 @@ class Ranking {
     /** Notes a link's count, and keeps the ranking for as long as that link lasts. */
     void record(String code, long hits, Duration remaining) {
         // GT, because the counts of two simultaneous hits can arrive in either order.
-        redis.execute((RedisCallback<Boolean>) connection ->
-                connection.zSetCommands().zAdd(bytes(KEY), (double) hits, bytes(code), ZAddArgs.empty().gt()));
+        redis.execute((RedisCallback<Boolean>) connection -> connection
+                .zSetCommands()
+                .zAdd(bytes(KEY), (double) hits, bytes(code), ZAddArgs.empty().gt()));
         redis.opsForZSet().removeRange(KEY, 0, -KEPT - 1L);
         if (redis.getExpire(KEY, TimeUnit.MILLISECONDS) < remaining.toMillis()) {
             redis.expire(KEY, remaining);

@@ -55,7 +55,10 @@ class LinkApiTest {
         get("/" + create("{\"url\": \"https://example.com\"}"));
 
         assertThat(get("/ranking")).bodyJson().isLenientlyEqualTo("[{\"url\": \"https://example.com\", \"hits\": 1}]");
-        assertThat(get("/ranking?limit=0")).hasStatus(HttpStatus.BAD_REQUEST).bodyText().contains("limit must be");
+        assertThat(get("/ranking?limit=0"))
+                .hasStatus(HttpStatus.BAD_REQUEST)
+                .bodyText()
+                .contains("limit must be");
     }
 
     @Test

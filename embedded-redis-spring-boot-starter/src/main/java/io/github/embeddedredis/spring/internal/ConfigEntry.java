@@ -10,17 +10,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.jspecify.annotations.Nullable;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
-import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 
 /**
  * One {@code embedded-redis.config.*} entry. Binding these as a map is not enough: a map's keys are not relaxed, so an
@@ -76,7 +76,9 @@ record ConfigEntry(String name, String value) {
     private static void refuseOctalNumber(String name, @Nullable ConfigurationProperty property) {
         if (letters(name).equals("unixsocketperm") && property != null && property.getValue() instanceof Number) {
             throw new InvalidConfigurationPropertyValueException(
-                    property.getName().toString(), property.getValue(), "YAML may have read it as octal. Put it in quotes, as in \"660\".");
+                    property.getName().toString(),
+                    property.getValue(),
+                    "YAML may have read it as octal. Put it in quotes, as in \"660\".");
         }
     }
 
