@@ -32,7 +32,7 @@ class ArchitectureTest {
             List.of("client"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),
-            List.of("resp", "struct", "config"),
+            List.of("resp", "struct", "config", "lua"),
             List.of("ae"),
             List.of("util"));
 
