@@ -15,7 +15,7 @@ public final class RealRedis implements AutoCloseable {
     private volatile String version;
 
     public RealRedis(Path directory) throws IOException {
-        process = new ProcessBuilder(
+        ProcessBuilder builder = new ProcessBuilder(
                         System.getProperty(PROPERTY),
                         "--bind",
                         "127.0.0.1",
@@ -26,8 +26,10 @@ public final class RealRedis implements AutoCloseable {
                         "--enable-debug-command",
                         "yes")
                 .directory(directory.toFile())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        // Redis compares strings by the locale of its environment.
+        builder.environment().put("LC_ALL", "C");
+        process = builder.start();
         await().pollInterval(Duration.ofMillis(5)).ignoreExceptions().until(() -> {
             try (Wire wire = new Wire(port)) {
                 version = wire.call("INFO", "server").split("redis_version:")[1];
