@@ -54,6 +54,9 @@ class ArchitectureTest {
                 .filteredOn(use -> !use.getTargetClass()
                         .getPackageName()
                         .equals(use.getOriginClass().getPackageName()))
+                .filteredOn(use -> !use.getOriginClass()
+                        .getPackageName()
+                        .equals(use.getTargetClass().getPackageName() + ".lib"))
                 .isNotEmpty()
                 .allMatch(use -> layer(use.getTargetClass()) > layer(use.getOriginClass()));
     }

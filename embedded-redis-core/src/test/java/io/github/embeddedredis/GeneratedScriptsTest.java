@@ -1,29 +1,29 @@
 package io.github.embeddedredis;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Comparator;
-import io.github.embeddedredis.generated.Dice;
-import io.github.embeddedredis.generated.Expressions;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.github.embeddedredis.generated.Programs;
-import io.github.embeddedredis.support.RealRedis;
-import java.util.stream.Stream;
-import io.github.embeddedredis.generated.Strings;
-import io.github.embeddedredis.generated.Tables;
-import org.junit.jupiter.api.io.TempDir;
-import io.github.embeddedredis.support.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.generated.Dice;
+import io.github.embeddedredis.generated.Expressions;
 import io.github.embeddedredis.generated.Generator;
+import io.github.embeddedredis.generated.Programs;
+import io.github.embeddedredis.generated.Strings;
+import io.github.embeddedredis.generated.Tables;
+import io.github.embeddedredis.support.RealRedis;
+import io.github.embeddedredis.support.Wire;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Runs generated Lua programs here and on the real Redis that {@code -Dredis.server} names, and compares the replies.
@@ -84,7 +84,9 @@ class GeneratedScriptsTest {
                 }
             }
         }
-        assertThat(differences.stream().sorted(Comparator.comparing(String::length)).limit(MOST_REPORTED))
+        assertThat(differences.stream()
+                        .sorted(Comparator.comparing(String::length))
+                        .limit(MOST_REPORTED))
                 .as("the shortest of %d that differ", differences.size())
                 .isEmpty();
         // Two servers also agree on a program that does not compile, which proves little.

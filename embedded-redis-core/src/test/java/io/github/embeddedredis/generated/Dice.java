@@ -1,10 +1,10 @@
 package io.github.embeddedredis.generated;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Seeded choices, and the Lua literals that several generators need. */
 public final class Dice {
@@ -61,16 +61,19 @@ public final class Dice {
             case 3 -> "" + between(-4000, 4000) / 8.0;
             case 4 -> between(-999, 999) + "." + text("0123456789", 6);
             case 5 -> random.nextDouble(-10, 10) + "";
-            case 6 -> between(-99, 99) + "." + text("0599", 18) + "e" + (oneIn(4) ? between(-325, 305) : between(-20, 20));
-            default -> word("0 1 0.5 0.1 255 0xff 2147483647 2147483648 4294967296 1e14 1e15 99999999999999.5"
-                    + " 9007199254740992 9223372036854775808 1700000000123 1e308 5e-324 0.0001 0.00001");
+            case 6 ->
+                between(-99, 99) + "." + text("0599", 18) + "e" + (oneIn(4) ? between(-325, 305) : between(-20, 20));
+            default ->
+                word("0 1 0.5 0.1 255 0xff 2147483647 2147483648 4294967296 1e14 1e15 99999999999999.5"
+                        + " 9007199254740992 9223372036854775808 1700000000123 1e308 5e-324 0.0001 0.00001");
         };
     }
 
     /** Returns the bytes as a Lua string literal. */
     public static String quote(String bytes) {
         return bytes.chars()
-                .mapToObj(c -> c < ' ' || c > '~' || c == '"' || c == '\\' ? "\\%03d".formatted(c) : Character.toString(c))
+                .mapToObj(c ->
+                        c < ' ' || c > '~' || c == '"' || c == '\\' ? "\\%03d".formatted(c) : Character.toString(c))
                 .collect(Collectors.joining("", "\"", "\""));
     }
 }

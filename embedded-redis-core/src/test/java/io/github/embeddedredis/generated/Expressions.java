@@ -9,7 +9,11 @@ public final class Expressions {
     /** Mixes constants with variables, since the compiler computes what it can. */
     public static String arithmetic(Dice dice) {
         return "local a, b, c = %s, %s, %s\n".formatted(dice.number(), dice.number(), dice.number())
-                + dice.repeat(10, 10, "\n", () -> "do local x = " + sum(dice, 3) + " out(x, x .. '', x < a, x >= b, x == c) end");
+                + dice.repeat(
+                        10,
+                        10,
+                        "\n",
+                        () -> "do local x = " + sum(dice, 3) + " out(x, x .. '', x < a, x >= b, x == c) end");
     }
 
     private static String sum(Dice dice, int depth) {
@@ -30,9 +34,12 @@ public final class Expressions {
                 case 0 -> "tonumber(a), tonumber(b)";
                 case 1 -> "tonumber(a, " + dice.word("2 8 10 16 36 1") + ")";
                 case 2 -> dice.pick("-a", "#a", "not a", "a()", "a.x", "a:len()", "math.abs(a)", "string.len(a)");
-                default -> dice.word("a t.a (a) 2 '3'") + " " + dice.word("+ - * / % .. == ~= < <= > >= and or") + " " + dice.word("b b t.b 2 'x'");
+                default ->
+                    dice.word("a t.a (a) 2 '3'") + " " + dice.word("+ - * / % .. == ~= < <= > >= and or") + " "
+                            + dice.word("b b t.b 2 'x'");
             };
-            return "try(function(a, b) local t = {a = a, b = b} out(%s) end, %s, %s)".formatted(use, value(dice), value(dice));
+            return "try(function(a, b) local t = {a = a, b = b} out(%s) end, %s, %s)"
+                    .formatted(use, value(dice), value(dice));
         });
     }
 
@@ -56,10 +63,20 @@ public final class Expressions {
                     case 3 -> call("math.ldexp", dice.number() + ", " + dice.between(-1100, 1100));
                     case 4 -> call("math.random", dice.repeat(0, 2, ", ", small));
                     // The last bit of these differs between C libraries.
-                    case 5 -> "out((string.format('%%.10g', math.%s(%s, %s)):gsub('%%-nan', 'nan')))"
-                            .formatted(dice.word("sin cos tan asin acos atan atan2 sinh cosh tanh exp log log10 pow"), dice.number(), dice.number());
-                    case 6 -> call("bit." + dice.word("tobit bnot bswap band bor bxor"), dice.repeat(1, 3, ", ", dice::number));
-                    default -> call("bit." + dice.word("lshift rshift arshift rol ror tohex"), dice.number() + ", " + small.get());
+                    case 5 ->
+                        "out((string.format('%%.10g', math.%s(%s, %s)):gsub('%%-nan', 'nan')))"
+                                .formatted(
+                                        dice.word("sin cos tan asin acos atan atan2 sinh cosh tanh exp log log10 pow"),
+                                        dice.number(),
+                                        dice.number());
+                    case 6 ->
+                        call(
+                                "bit." + dice.word("tobit bnot bswap band bor bxor"),
+                                dice.repeat(1, 3, ", ", dice::number));
+                    default ->
+                        call(
+                                "bit." + dice.word("lshift rshift arshift rol ror tohex"),
+                                dice.number() + ", " + small.get());
                 });
     }
 

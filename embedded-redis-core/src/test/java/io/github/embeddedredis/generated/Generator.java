@@ -7,8 +7,7 @@ public interface Generator {
      * tables in the order of {@code pairs}. {@code try(f, ...)} does that with the results or the error of a call. The
      * sign of not-a-number is left out, since it is the processor's choice.
      */
-    String PRELUDE =
-            """
+    String PRELUDE = """
             local trace = {}
             local function show(v, depth)
               local kind = type(v)
@@ -26,8 +25,7 @@ public interface Generator {
               trace[#trace + 1] = table.concat(values, ' ')
             end
             local function try(...) out(pcall(...)) end
-            """
-                    .replace('\n', ' ');
+            """.replace('\n', ' ');
 
     /** Returns statements, with one character for each byte. Their first line is line 1 of the script. */
     String body(Dice dice);

@@ -8,8 +8,7 @@ import java.util.List;
  * ends. Variables mostly hold numbers, and now and then something that makes the next operator fail.
  */
 public final class Programs {
-    private static final String START =
-            """
+    private static final String START = """
             local a, b, c, t, later = 1, 2, 3, {4, 5, 6, x = 7}, {}
             local function three(...) return 8, 9, ... end
             local o = setmetatable({}, {__index = function(_, k) out('get', k) return 2 end,
@@ -42,7 +41,8 @@ public final class Programs {
             String[] words = new Programs(dice).block(1).split(" ");
             words[dice.below(words.length)] = dice.oneIn(3)
                     ? ""
-                    : dice.word("end do then ( ) { } [ ] = == , ; : . .. ... 1 1x 'a' ' [[ [= --[[ \n local function return break until in ~ \\");
+                    : dice.word(
+                            "end do then ( ) { } [ ] = == , ; : . .. ... 1 1x 'a' ' [[ [= --[[ \n local function return break until in ~ \\");
             return "out(loadstring(" + Dice.quote(String.join(" ", words)) + ", '=s'))";
         });
     }
@@ -75,7 +75,8 @@ public final class Programs {
         inLoop = false;
         hasVarargs = dice.oneIn(2);
         String parameter = newName();
-        String text = "(%s%s)\ndo %s end return %s\nend".formatted(parameter, hasVarargs ? ", ..." : "", block(depth, parameter), list(1));
+        String text = "(%s%s)\ndo %s end return %s\nend"
+                .formatted(parameter, hasVarargs ? ", ..." : "", block(depth, parameter), list(1));
         inLoop = outerLoop;
         hasVarargs = outerVarargs;
         return text;
@@ -93,24 +94,38 @@ public final class Programs {
                 variables.add(name);
                 yield text;
             }
-            case 5 -> "later[#later + 1] = function() %1$s = %1$s + 1 return %1$s, %2$s end".formatted(dice.pick(variables), dice.pick(variables));
-            case 6 -> dice.oneIn(8) ? "error(" + dice.pick("'e'", "'e', 2", "'e', 0", "{1}", "a") + ")" : "out(pause(" + list(0) + "))";
-            case 7, 8 -> "if " + condition(3) + " then\n" + block(inner)
-                    + dice.repeat(0, 1, "", () -> "\nelseif " + condition(2) + " then " + block(inner))
-                    + dice.repeat(0, 1, "", () -> "\nelse " + block(inner)) + "\nend";
-            case 9 -> "for %s = %s do\n%s\nend".formatted(name, dice.word("1,3 3,1,-1 0,1,0.5 1,0 '1',2 2,-2,-3"), loop(inner, name));
-            case 10 -> "for _, %s in %s({%s}) do\n%s\nend".formatted(name, dice.word("pairs ipairs"), list(0), loop(inner, name));
-            case 11 -> "local %1$s = 0 while %1$s < 3 and (%2$s) do %1$s = %1$s + 1\n%3$s\nend".formatted(name, condition(2), loop(inner));
-            case 12 -> "local %1$s = 0 repeat %1$s = %1$s + 1 local seen = %1$s later[#later + 1] = function() return seen end do\n%2$s\nend until seen > 2 or %3$s"
-                    .formatted(name, loop(inner), condition(1));
+            case 5 ->
+                "later[#later + 1] = function() %1$s = %1$s + 1 return %1$s, %2$s end"
+                        .formatted(dice.pick(variables), dice.pick(variables));
+            case 6 ->
+                dice.oneIn(8)
+                        ? "error(" + dice.pick("'e'", "'e', 2", "'e', 0", "{1}", "a") + ")"
+                        : "out(pause(" + list(0) + "))";
+            case 7, 8 ->
+                "if " + condition(3) + " then\n" + block(inner)
+                        + dice.repeat(0, 1, "", () -> "\nelseif " + condition(2) + " then " + block(inner))
+                        + dice.repeat(0, 1, "", () -> "\nelse " + block(inner)) + "\nend";
+            case 9 ->
+                "for %s = %s do\n%s\nend"
+                        .formatted(name, dice.word("1,3 3,1,-1 0,1,0.5 1,0 '1',2 2,-2,-3"), loop(inner, name));
+            case 10 ->
+                "for _, %s in %s({%s}) do\n%s\nend"
+                        .formatted(name, dice.word("pairs ipairs"), list(0), loop(inner, name));
+            case 11 ->
+                "local %1$s = 0 while %1$s < 3 and (%2$s) do %1$s = %1$s + 1\n%3$s\nend"
+                        .formatted(name, condition(2), loop(inner));
+            case 12 ->
+                "local %1$s = 0 repeat %1$s = %1$s + 1 local seen = %1$s later[#later + 1] = function() return seen end do\n%2$s\nend until seen > 2 or %3$s"
+                        .formatted(name, loop(inner), condition(1));
             case 13, 14 -> {
                 String text = "local function " + name + function(inner);
                 functions.add(name);
                 yield text + " out(" + name + "(" + list(1) + "))";
             }
             case 15 -> "try(function" + function(inner) + ", " + list(1) + ")";
-            default -> "local %1$s = coroutine.create(function%2$s) for i = 1, 3 do out(coroutine.resume(%1$s, i)) out(coroutine.status(%1$s)) end"
-                    .formatted(name, function(inner));
+            default ->
+                "local %1$s = coroutine.create(function%2$s) for i = 1, 3 do out(coroutine.resume(%1$s, i)) out(coroutine.status(%1$s)) end"
+                        .formatted(name, function(inner));
         };
     }
 
@@ -145,7 +160,10 @@ public final class Programs {
             case 6 -> "(" + number(inner) + dice.pick(" and ", " or ") + number(inner) + ")";
             case 7 -> call(inner);
             case 8 -> dice.pick("- ", "o + ") + number(inner);
-            case 9 -> dice.oneIn(2) ? "#(" + number(inner) + " .. 'x' .. " + number(inner) + ")" : "(" + number(inner) + " .. o)";
+            case 9 ->
+                dice.oneIn(2)
+                        ? "#(" + number(inner) + " .. 'x' .. " + number(inner) + ")"
+                        : "(" + number(inner) + " .. o)";
             case 10 -> "(" + number(inner) + ") % " + dice.between(2, 7);
             default -> number(inner) + dice.pick(" + ", " - ", " * ", " +\n") + number(inner);
         };

@@ -30,13 +30,15 @@ public final class Strings {
             case 0, 1, 2 -> depth == 0 ? "()" : "(" + sequence(dice, depth - 1) + ")";
             case 3 -> dice.word("%b() %bab %baa %1 %1 %2 ()");
             case 4 -> "%f" + set(dice);
-            default -> (dice.oneIn(4) ? set(dice) : dice.word("a a b b . . %a %w %d %s %p %l %u %x %c %z %A %S %W %. %%"))
-                    + dice.pick("", "", "*", "+", "-", "?");
+            default ->
+                (dice.oneIn(4) ? set(dice) : dice.word("a a b b . . %a %w %d %s %p %l %u %x %c %z %A %S %W %. %%"))
+                        + dice.pick("", "", "*", "+", "-", "?");
         });
     }
 
     private static String set(Dice dice) {
-        return dice.word("[ [ [^") + dice.repeat(1, 3, "", () -> dice.word("a b a-c A-z %a %d %S %z %] - ] ^ ( \200-\377")) + "]";
+        return dice.word("[ [ [^")
+                + dice.repeat(1, 3, "", () -> dice.word("a b a-c A-z %a %d %S %z %] - ] ^ ( \200-\377")) + "]";
     }
 
     private static String replacement(Dice dice) {
@@ -55,7 +57,8 @@ public final class Strings {
                     + (dice.oneIn(2) ? "" : "." + (dice.oneIn(9) ? dice.text("0123456789", 2) : dice.below(18)))
                     + conversion;
             String argument = switch (conversion) {
-                case "s", "q" -> dice.oneIn(4) ? dice.number() : Dice.quote(dice.text("ab\"\\\n\r\0\377", dice.oneIn(5) ? 130 : 8));
+                case "s", "q" ->
+                    dice.oneIn(4) ? dice.number() : Dice.quote(dice.text("ab\"\\\n\r\0\377", dice.oneIn(5) ? 130 : 8));
                 case "c" -> "" + dice.between(-5, 300);
                 // What C makes of a number outside the integer type depends on the processor.
                 case "d", "i" -> "math.fmod(" + dice.number() + ", 2^63)";
@@ -67,12 +70,14 @@ public final class Strings {
     }
 
     public static String slices(Dice dice) {
-        Supplier<String> position = () -> dice.oneIn(8) ? dice.word("nil 1.5 -1.5 '2' 'x' 2^31 -2^31 2^40") : "" + dice.between(-12, 12);
+        Supplier<String> position =
+                () -> dice.oneIn(8) ? dice.word("nil 1.5 -1.5 '2' 'x' 2^31 -2^31 2^40") : "" + dice.between(-12, 12);
         return "local s = " + Dice.quote(dice.bytes(10)) + "\n"
                 + dice.repeat(10, 10, "\n", () -> switch (dice.below(5)) {
                     case 0 -> Expressions.call("s:" + dice.word("upper lower reverse len"), "");
                     case 1 -> Expressions.call("s:rep", "" + dice.between(-1, 4));
-                    case 2 -> Expressions.call("string.char", dice.repeat(0, 4, ", ", () -> "" + dice.between(-9, 265)));
+                    case 2 ->
+                        Expressions.call("string.char", dice.repeat(0, 4, ", ", () -> "" + dice.between(-9, 265)));
                     default -> Expressions.call("s:" + dice.word("sub byte"), dice.repeat(0, 2, ", ", position));
                 });
     }

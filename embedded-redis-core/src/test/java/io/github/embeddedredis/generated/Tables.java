@@ -5,7 +5,8 @@ public final class Tables {
     private Tables() {}
 
     public static String changes(Dice dice) {
-        String fields = dice.repeat(0, 9, ", ", () -> dice.oneIn(4) ? "[" + key(dice) + "] = " + value(dice) : value(dice));
+        String fields =
+                dice.repeat(0, 9, ", ", () -> dice.oneIn(4) ? "[" + key(dice) + "] = " + value(dice) : value(dice));
         return "local t = {" + fields + "}\n" + dice.repeat(5, 30, "\n", () -> change(dice) + " out(#t, t)");
     }
 
@@ -40,12 +41,26 @@ public final class Tables {
     }
 
     public static String sort(Dice dice) {
-        String elements = dice.repeat(0, dice.oneIn(4) ? 120 : 12, ", ", () -> dice.oneIn(400) ? dice.word("nil 'x'") : "" + dice.below(50));
-        String order = dice.pick("a < b", "a > b", "a % 4 < b % 4", "a % 7 > b % 7", "a <= b", "a ~= b", "false", "n % 3 == 0", "n % 5 > 0");
+        String elements = dice.repeat(
+                0, dice.oneIn(4) ? 120 : 12, ", ", () -> dice.oneIn(400) ? dice.word("nil 'x'") : "" + dice.below(50));
+        String order = dice.pick(
+                "a < b",
+                "a > b",
+                "a % 4 < b % 4",
+                "a % 7 > b % 7",
+                "a <= b",
+                "a ~= b",
+                "false",
+                "n % 3 == 0",
+                "n % 5 > 0");
         return """
                 local t, n, seen = {%s}, 0, {}
                 try(table.sort, t, %s)
-                out(t, table.concat(seen, ' '))"""
-                .formatted(elements, dice.oneIn(5) ? "nil" : "function(a, b) n = n + 1 seen[n] = tostring(a) .. ':' .. tostring(b) return " + order + " end");
+                out(t, table.concat(seen, ' '))""".formatted(
+                        elements,
+                        dice.oneIn(5)
+                                ? "nil"
+                                : "function(a, b) n = n + 1 seen[n] = tostring(a) .. ':' .. tostring(b) return " + order
+                                        + " end");
     }
 }
