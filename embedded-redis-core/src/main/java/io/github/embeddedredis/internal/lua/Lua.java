@@ -14,7 +14,8 @@ public final class Lua {
     private final Memory memory;
     private final Runnable hook;
     private final LuaTable registry = new LuaTable(this, 0, 0);
-    private final Coroutine main = new Coroutine(this, registry);
+    private final LuaTable noGlobals = new LuaTable(this, 0, 0);
+    private final Coroutine main = new Coroutine(this, noGlobals);
     private Coroutine running = main;
     private @Nullable LuaTable stringMetatable;
     private long fuel = STEPS_PER_HOOK;
@@ -56,6 +57,7 @@ public final class Lua {
             throw Memory.exhausted();
         } finally {
             main.clear();
+            main.globals = noGlobals;
             running = main;
             nesting = 0;
         }
