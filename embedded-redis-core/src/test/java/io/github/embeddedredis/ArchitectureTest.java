@@ -27,6 +27,7 @@ class ArchitectureTest {
             List.of(""),
             List.of("server"),
             List.of("commands"),
+            List.of("script"),
             List.of("exec"),
             List.of("blocking", "watch", "pubsub", "stats"),
             List.of("client"),

@@ -49,6 +49,10 @@ class EveryCommandTest {
             "XADD $stream 1-1 %a %b",
             "XGROUP CREATE $stream %a 0",
             "XREADGROUP GROUP %a %a STREAMS $stream >");
+    private static final String LIBRARY = """
+            #!lua name=samples
+            redis.register_function{
+                function_name='echo', flags={'no-writes'}, callback=function(keys, args) return {keys[1], args[1]} end}""";
     private static final List<String> KEYS =
             Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $new");
 
@@ -170,6 +174,10 @@ class EveryCommandTest {
         call("FLUSHALL");
         for (String command : SETUP) {
             assertThat(call(command)).doesNotStartWith("-");
+        }
+        if (sample.command().group().equals("scripting")) {
+            call("SCRIPT LOAD return{KEYS[1],ARGV[1]}");
+            wire.call("FUNCTION", "LOAD", "REPLACE", LIBRARY);
         }
         call("HEXPIREAT $expiring 4000000000 FIELDS 1 %a");
         // Fills the cached count, which would otherwise make the next PFCOUNT a change.

@@ -11,6 +11,7 @@ import io.github.embeddedredis.internal.config.Parameter;
 import io.github.embeddedredis.internal.config.Parameters;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.net.DescriptorLimit;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Resources;
 import io.github.embeddedredis.internal.util.Slice;
@@ -44,7 +45,8 @@ class TablesTest {
     void everyCommandHasAHandler() {
         Config config = new Config();
         Entropy entropy = new Entropy(new SplittableRandom(1));
-        Families families = new Families(config, entropy, null, null, null, new Interests(), null);
+        Families families =
+                new Families(config, entropy, new Scripts(1 << 20), null, null, null, new Interests(), null);
         assertThat(CommandTable.redis().all())
                 .filteredOn(command -> !command.isContainer() || command.acceptsCount(1))
                 .allSatisfy(command -> assertThat(families.link(command)).isNotNull());

@@ -28,6 +28,7 @@ public final class Client {
     private Database database;
     private boolean authenticated;
     private boolean closing;
+    private boolean script;
     private Replies replies = Replies.ON;
     private @Nullable Transaction transaction;
     private boolean blocked;
@@ -139,6 +140,20 @@ public final class Client {
     /** Whether it is a caller inside the JVM, which needs no password since it already holds the server. */
     public boolean isInProcess() {
         return inProcess;
+    }
+
+    /** Whether it is the client as which scripts run their commands. */
+    public boolean isScript() {
+        return script;
+    }
+
+    void markAsScript() {
+        script = true;
+    }
+
+    /** Whether one of its commands has begun and not yet ended. Others see that only while a script is busy. */
+    public boolean isRunning() {
+        return running;
     }
 
     public Database database() {

@@ -32,6 +32,12 @@ public final class Clients {
         return create(transport, reply, true);
     }
 
+    public Client createForScripts(ReplyWriter reply) {
+        Client client = create(() -> {}, reply, true);
+        client.markAsScript();
+        return client;
+    }
+
     private Client create(Transport transport, ReplyWriter reply, boolean inProcess) {
         return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), keyspace.now());
     }

@@ -17,6 +17,8 @@ public final class CommandSpec {
     private final int arity;
     private final List<String> flags;
     private final boolean needsAuth;
+    private final boolean write;
+    private final boolean noScript;
     private final List<CommandSpec> subcommands = new ArrayList<>(0);
 
     CommandSpec(int id, String family, String row) {
@@ -27,6 +29,8 @@ public final class CommandSpec {
         this.arity = Integer.parseInt(columns[3]);
         this.flags = Text.words(columns[4]);
         this.needsAuth = !flags.contains("no_auth");
+        this.write = flags.contains("write");
+        this.noScript = flags.contains("noscript");
     }
 
     /** Returns the row's number, by which a server keeps its handlers and statistics in arrays. */
@@ -62,6 +66,14 @@ public final class CommandSpec {
 
     public List<String> flags() {
         return flags;
+    }
+
+    public boolean isWrite() {
+        return write;
+    }
+
+    public boolean isNoScript() {
+        return noScript;
     }
 
     public boolean needsAuth() {

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.script.ScriptRules;
 import io.github.embeddedredis.internal.struct.ChunkedList;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Doubles;
@@ -23,8 +24,10 @@ final class DebugCommand implements Family {
 
     private final ServerControl server;
     private final ListPacking listPacking;
+    private final ScriptRules scriptRules;
 
-    DebugCommand(ServerControl server, ListPacking listPacking) {
+    DebugCommand(ServerControl server, ListPacking listPacking, ScriptRules scriptRules) {
+        this.scriptRules = scriptRules;
         this.listPacking = listPacking;
         this.server = server;
     }
@@ -55,6 +58,7 @@ final class DebugCommand implements Family {
                                 "protocol",
                                 "quicklist-packed-threshold",
                                 "set-active-expire",
+                                "set-disable-deny-scripts",
                                 "sleep"));
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
             case "digest/0" -> call.reply().status(Digest.ofKeyspace(call.keyspace()));
@@ -62,6 +66,8 @@ final class DebugCommand implements Family {
             case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));
             case "set-active-expire/1" -> ok(call, () -> server.setActiveExpiry(Numbers.parse(call.arg(2), 0) != 0));
+            case "set-disable-deny-scripts/1" ->
+                ok(call, () -> scriptRules.allowDebug(Numbers.parse(call.arg(2), 0) != 0));
             case "log/1" ->
                 ok(call, () -> server.log().warning("DEBUG LOG: " + call.arg(2).utf8()));
             default -> throw Help.badSubcommand(call);

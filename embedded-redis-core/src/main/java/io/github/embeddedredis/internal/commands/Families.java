@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
@@ -7,6 +8,8 @@ import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
+import io.github.embeddedredis.internal.script.ScriptRunner;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.value.ListPacking;
@@ -20,16 +23,19 @@ public final class Families implements Handler.Linker {
     private final Map<String, Family> families = new HashMap<>();
     private final Config config;
     private final Entropy entropy;
+    private final Scripts scripts;
     private final Clients clients;
     private final DefaultUser user;
     private final Stats stats;
     private final Interests interests;
     private final ServerControl server;
     private @Nullable ListPacking listPacking;
+    private @Nullable ScriptRunner scriptRunner;
 
     public Families(
             Config config,
             Entropy entropy,
+            Scripts scripts,
             Clients clients,
             DefaultUser user,
             Stats stats,
@@ -38,6 +44,7 @@ public final class Families implements Handler.Linker {
         this.interests = interests;
         this.config = config;
         this.entropy = entropy;
+        this.scripts = scripts;
         this.clients = clients;
         this.user = user;
         this.stats = stats;
@@ -65,6 +72,13 @@ public final class Families implements Handler.Linker {
         return listPacking;
     }
 
+    private ScriptRunner scriptRunner() {
+        if (scriptRunner == null) {
+            scriptRunner = new ScriptRunner(scripts, clients, config, server, MonotonicClock.system());
+        }
+        return scriptRunner;
+    }
+
     private Family create(String family) {
         return switch (family) {
             case "string" -> new StringCommands(config);
@@ -81,6 +95,8 @@ public final class Families implements Handler.Linker {
             case "sort" -> new SortCommand(listPacking());
             case "transactions" -> new TransactionCommands(interests);
             case "pubsub" -> new PubSubCommands(interests.pubsub());
+            case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
+            case "function" -> new FunctionCommands(scripts, scriptRunner());
             case "memory" -> new MemoryCommand();
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
@@ -88,8 +104,9 @@ public final class Families implements Handler.Linker {
             case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands(CommandTable.redis());
-            case "info" -> new InfoCommand(config, entropy, clients, stats, interests, server);
-            case "debug" -> new DebugCommand(server, listPacking());
+            case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);
+            case "debug" ->
+                new DebugCommand(server, listPacking(), scriptRunner().rules());
             case "server" -> new ServerCommands(server);
             default -> throw new IllegalStateException("No family " + family);
         };

@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
@@ -35,6 +36,7 @@ final class InfoCommand implements Family {
             "Keyspace");
 
     private final Config config;
+    private final Scripts scripts;
     private final Clients clients;
     private final Stats stats;
     private final Interests interests;
@@ -45,7 +47,14 @@ final class InfoCommand implements Family {
     private final StringBuilder text = new StringBuilder();
 
     InfoCommand(
-            Config config, Entropy entropy, Clients clients, Stats stats, Interests interests, ServerControl server) {
+            Config config,
+            Entropy entropy,
+            Scripts scripts,
+            Clients clients,
+            Stats stats,
+            Interests interests,
+            ServerControl server) {
+        this.scripts = scripts;
         this.interests = interests;
         this.config = config;
         this.clients = clients;
@@ -134,6 +143,12 @@ final class InfoCommand implements Family {
     private void memory() {
         Runtime runtime = Runtime.getRuntime();
         size("used_memory", runtime.totalMemory() - runtime.freeMemory());
+        field("used_memory_scripts_eval", scripts.scriptBytes());
+        field("number_of_cached_scripts", scripts.scriptCount());
+        field("number_of_functions", scripts.functionCount());
+        field("number_of_libraries", scripts.libraryCount());
+        field("used_memory_functions", scripts.libraryBytes());
+        size("used_memory_scripts", scripts.scriptBytes() + scripts.libraryBytes());
         size("maxmemory", config.setting("maxmemory").number());
         setting("maxmemory_policy", "maxmemory-policy");
         field("mem_allocator", "jvm");
@@ -158,6 +173,7 @@ final class InfoCommand implements Family {
         counter("expired_subkeys", Counter.EXPIRED_FIELDS);
         counter("expired_keys", Counter.EXPIRED_KEYS);
         field("evicted_keys", 0);
+        counter("evicted_scripts", Counter.EVICTED_SCRIPTS);
         counter("keyspace_hits", Counter.KEYSPACE_HITS);
         counter("keyspace_misses", Counter.KEYSPACE_MISSES);
         field("pubsub_channels", interests.pubsub().channels().names().size());

@@ -25,7 +25,7 @@ final class ServerCommands implements Family {
             case "flushdb" -> call -> flush(call, List.of(call.db()));
             case "flushall" -> call -> flush(call, call.keyspace().databases());
             case "swapdb" -> ServerCommands::swapdb;
-            case "time" -> this::time;
+            case "time" -> ServerCommands::time;
             case "shutdown" -> this::shutdown;
             case "cluster", "asking", "readonly", "readwrite" -> ServerCommands::refuseCluster;
             default -> null;
@@ -51,8 +51,8 @@ final class ServerCommands implements Family {
     }
 
     /** TIME */
-    private void time(Call call) {
-        long micros = server.timeMicros();
+    private static void time(Call call) {
+        long micros = call.keyspace().micros();
         call.reply().bulks(List.of(Slice.of(micros / 1_000_000), Slice.of(micros % 1_000_000)));
     }
 
@@ -66,6 +66,9 @@ final class ServerCommands implements Family {
         }
         if (options.contains("abort")) {
             throw CommandError.err("No shutdown in progress.");
+        }
+        if (!options.contains("nosave")) {
+            call.refuseIfBusy();
         }
         if (options.contains("save") && !options.contains("force")) {
             server.log().warning("SHUTDOWN SAVE was refused: this server does not include persistence");

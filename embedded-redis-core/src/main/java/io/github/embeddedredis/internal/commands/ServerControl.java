@@ -1,10 +1,10 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.config.Config;
-import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.script.ScriptHost;
 
 /** What the administrative commands need from the running server, which lies in the layer above them. */
-public interface ServerControl extends Config.Observer {
+public interface ServerControl extends Config.Observer, ScriptHost {
     /** Stops the server once the current pass of the loop has ended. */
     void shutDown();
 
@@ -21,6 +21,4 @@ public interface ServerControl extends Config.Observer {
     long timeMicros();
 
     String multiplexerName();
-
-    Log log();
 }

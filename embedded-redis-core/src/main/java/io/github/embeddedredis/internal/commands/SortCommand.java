@@ -79,8 +79,8 @@ final class SortCommand implements Family {
         if (!options.unsorted) {
             return limited(sorted(call, members, options), options);
         }
-        if (options.stores()) {
-            // A set has no order of its own, and what is stored must be the same on every server.
+        if (options.stores() || call.client().isScript()) {
+            // A set has no order of its own, and what is stored, or a script sees, must be the same on every server.
             members.sort(options.descending ? Comparator.reverseOrder() : Comparator.naturalOrder());
         }
         return limited(members, options);

@@ -35,6 +35,7 @@ public final class Admission {
     private final DefaultUser user;
     private final Setting debugCommand;
     private final CommandSpec debug;
+    private @Nullable String busyError;
 
     public Admission(CommandTable table, DefaultUser user, Config config) {
         this.table = table;
@@ -66,6 +67,9 @@ public final class Admission {
             throw CommandError.err("Can't execute '" + command.name()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
         }
+        if (busyError != null && !command.flags().contains("allow_busy")) {
+            throw new CommandError(busyError);
+        }
         return command;
     }
 
@@ -78,6 +82,22 @@ public final class Admission {
         transaction.queue(command, request);
         client.reply().status("QUEUED");
         return true;
+    }
+
+    /** Sets what commands are refused with while a slow script lets the loop run, or null when it has ended. */
+    public void setBusy(@Nullable String error) {
+        busyError = error;
+    }
+
+    public boolean isBusy() {
+        return busyError != null;
+    }
+
+    /** For a command that a busy server takes only in some of its forms. */
+    void refuseIfBusy() {
+        if (busyError != null) {
+            throw new CommandError(busyError);
+        }
     }
 
     public boolean mustAuthenticate(Client client) {

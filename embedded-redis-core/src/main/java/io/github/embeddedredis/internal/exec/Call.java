@@ -35,6 +35,7 @@ public final class Call {
     private CommandSpec command;
     private Request request;
     private boolean hasBlocked;
+    private boolean hasFailed;
 
     Call(
             Executor executor,
@@ -60,6 +61,7 @@ public final class Call {
         command = newCommand;
         request = newRequest;
         hasBlocked = false;
+        hasFailed = false;
     }
 
     public Client client() {
@@ -241,7 +243,7 @@ public final class Call {
         }
     }
 
-    /** False inside a transaction, where a blocking command answers as if its time were up. */
+    /** False inside a transaction or script, where a blocking command answers as if its time were up. */
     public boolean canBlock() {
         return blocked != null;
     }
@@ -272,6 +274,37 @@ public final class Call {
     /** Runs an admitted command for the same client as a step of this one. */
     public void run(CommandSpec step, Request arguments) {
         executor.run(client, step, arguments);
+    }
+
+    /** Runs an admitted command for a script's client as a step of this one. */
+    public void runAs(Client script, CommandSpec step, Request arguments) {
+        executor.run(script, step, arguments);
+    }
+
+    /** Answers a script's client with the reason why its command does not run. */
+    public void refuseAs(Client script, @Nullable CommandSpec step, String error) {
+        executor.refuse(script, step, error);
+    }
+
+    /**
+     * Writes an error as the reply or a part of it, and counts this command as failed.
+     *
+     * @param counted whether the error is in the statistics already, because a step of this command gave it
+     */
+    public void replyError(String error, boolean counted) {
+        if (!hasFailed) {
+            hasFailed = true;
+            stats.commandFailed(command);
+        }
+        if (!counted) {
+            stats.errorReplied(error);
+        }
+        reply().error(error);
+    }
+
+    /** Throws {@code BUSY} if this command arrived in the middle of a script. */
+    public void refuseIfBusy() {
+        executor.admission().refuseIfBusy();
     }
 
     /** See {@link Executor#unblock}. */

@@ -57,7 +57,10 @@ public final class Executor {
      * the client is no longer blocked.
      */
     public void submit(Client client, Request request) {
-        keyspace.tick();
+        // A request that arrives in the middle of a busy script must not move that script's time.
+        if (depth == 0) {
+            keyspace.tick();
+        }
         client.markActive(keyspace.now());
         client.beginCommand();
         CommandSpec found = table.find(request, 0);
@@ -69,14 +72,15 @@ public final class Executor {
             }
         } catch (CommandError refusal) {
             refuse(client, found, refusal.reply());
+        } finally {
+            client.finishCommand();
         }
-        client.finishCommand();
         serveBlocked();
     }
 
     /** Tries the blocked clients whose keys have changed. Each one's command simply runs again. */
     public void serveBlocked() {
-        if (interests.blocked().hasReadyKeys()) {
+        if (depth == 0 && interests.blocked().hasReadyKeys()) {
             // A key that a slow transaction made ready may have expired since.
             keyspace.tick();
             interests.blocked().serve(wait -> {
@@ -124,7 +128,11 @@ public final class Executor {
         client.transport().wake();
     }
 
-    private void refuse(Client client, @Nullable CommandSpec command, String error) {
+    Admission admission() {
+        return admission;
+    }
+
+    void refuse(Client client, @Nullable CommandSpec command, String error) {
         if (command != null) {
             stats.commandRejected(command);
         }

@@ -20,10 +20,13 @@ public final class Keyspace {
         void fieldsExpired(Database database, Slice key, int fields, boolean emptied);
     }
 
+    private static final long UNREAD = -1;
+
     private final List<Database> databases = new ArrayList<>();
     private final ServerTime time;
     private @Nullable Observer observer;
     private long now;
+    private long micros = UNREAD;
 
     public Keyspace(int count, ServerTime time, Entropy entropy) {
         this.time = time;
@@ -39,6 +42,20 @@ public final class Keyspace {
     /** Reads the clock. Time then stands still until the next call, so that no key expires in the middle of a command. */
     public void tick() {
         now = time.millis();
+        micros = UNREAD;
+    }
+
+    /** Returns {@link #now()} in microseconds, for {@code TIME}. Few commands need them, so they are read late. */
+    public long micros() {
+        if (micros == UNREAD) {
+            micros = Math.min(time.micros(), 1000 * now + 999);
+        }
+        return micros;
+    }
+
+    /** Lets {@code TIME} move on, and nothing else, as it does in Redis for a script that has become busy. */
+    public void refreshMicros() {
+        micros = time.micros();
     }
 
     /** Returns the Unix time in milliseconds at the last {@link #tick()}. */

@@ -97,7 +97,12 @@ public abstract class ReplyWriter {
 
     /** Writes text that is meant to be shown as it is. */
     public final void verbatim(String text) {
-        byte[] bytes = (resp3 ? "txt:" + text : text).getBytes(ISO_8859_1);
+        verbatim("txt", text);
+    }
+
+    /** Likewise, with a format of three bytes. */
+    public final void verbatim(String format, String text) {
+        byte[] bytes = (resp3 ? format + ":" + text : text).getBytes(ISO_8859_1);
         blob(resp3 ? '=' : '$', bytes, 0, bytes.length);
     }
 

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
@@ -13,16 +14,18 @@ import java.util.SplittableRandom;
  *
  * @param config its parameters
  * @param keyspace its data
+ * @param scripts its scripts and functions
  * @param time the clock that commands see
  * @param entropy its source of chance
  * @param log its log
  * @param heapBytes the size of the heap, of which clients' buffers may take a share
  */
-public record Durable(Config config, Keyspace keyspace, ServerTime time, Entropy entropy, Log log, long heapBytes) {
+public record Durable(
+        Config config, Keyspace keyspace, Scripts scripts, ServerTime time, Entropy entropy, Log log, long heapBytes) {
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
-        return new Durable(config, keyspace, time, entropy, log, heapBytes);
+        return new Durable(config, keyspace, new Scripts(heapBytes / 4), time, entropy, log, heapBytes);
     }
 }

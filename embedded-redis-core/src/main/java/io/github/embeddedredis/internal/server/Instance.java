@@ -64,6 +64,7 @@ public final class Instance {
         closed = true;
         stop();
         clearStopped();
+        durable.scripts().clear();
     }
 
     /** Waits until the server stops, for whatever reason. */
@@ -166,10 +167,11 @@ public final class Instance {
 
     private boolean runUnlessStopped(Consumer<Server> action) {
         try {
-            return resultOf(submit(running -> {
-                action.accept(running);
-                return true;
-            }));
+            return resultOf(this.<Boolean>begin((running, result) ->
+                    running.runBetweenCommands(() -> attempt(running, result, () -> {
+                        action.accept(running);
+                        result.complete(true);
+                    }))));
         } catch (NotRunning stopped) {
             return false;
         }
@@ -192,20 +194,22 @@ public final class Instance {
         }
         CompletableFuture<T> result = new CompletableFuture<>();
         try {
-            running.execute(() -> {
-                try {
-                    if (!running.isRunning()) {
-                        throw new NotRunning();
-                    }
-                    work.accept(running, result);
-                } catch (RuntimeException | Error failure) {
-                    result.completeExceptionally(failure);
-                }
-            });
+            running.execute(() -> attempt(running, result, () -> work.accept(running, result)));
         } catch (RejectedExecutionException stoppedMeanwhile) {
             throw new NotRunning();
         }
         return result;
+    }
+
+    private static void attempt(Server running, CompletableFuture<?> result, Runnable work) {
+        try {
+            if (!running.isRunning()) {
+                throw new NotRunning();
+            }
+            work.run();
+        } catch (RuntimeException | Error failure) {
+            result.completeExceptionally(failure);
+        }
     }
 
     private static <T> T resultOf(CompletableFuture<T> result) {

@@ -31,15 +31,20 @@ final class LocalClients {
     /** Runs a request, and completes the answer now or when the command no longer blocks. */
     void call(Thread thread, Request request, CompletableFuture<ReplyNode> answer) {
         Caller caller = callers.get(thread);
+        if (caller != null && caller.client.isRunning()) {
+            // The thread was interrupted while it waited for a script, which is still using its client.
+            Caller standIn = new Caller();
+            standIn.submit(request, answer);
+            standIn.close();
+            return;
+        }
         if (caller == null || caller.client.isClosing()) {
             drop(thread);
             sweep();
             caller = new Caller();
             callers.put(thread, caller);
         }
-        caller.answer = answer;
-        executor.submit(caller.client, request);
-        caller.wake();
+        caller.submit(request, answer);
     }
 
     /** Ends the call that a thread is blocked in, if any, so that it takes nothing later. */
@@ -85,6 +90,12 @@ final class LocalClients {
         private final ReplyCollector replies = new ReplyCollector(replyLimit);
         private final Client client = clients.createInProcess(this, replies);
         private @Nullable CompletableFuture<ReplyNode> answer;
+
+        void submit(Request request, CompletableFuture<ReplyNode> result) {
+            answer = result;
+            executor.submit(client, request);
+            wake();
+        }
 
         @Override
         public void wake() {

@@ -26,6 +26,9 @@ import java.util.function.Consumer;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
 final class Server implements ServerControl, Runnable {
+    // Fits the deepest nesting that a script may reach, whatever -Xss says. Only the pages in use take memory.
+    private static final long STACK_BYTES = 16L << 20;
+
     private final Durable durable;
     private final EventLoop loop;
     private final MonotonicClock clock = MonotonicClock.system();
@@ -40,7 +43,8 @@ final class Server implements ServerControl, Runnable {
     private final Cron cron;
     private final BlockTimeouts timeouts;
     private final Reconfigurer reconfigurer;
-    private final Thread thread = new Thread(this);
+    private final BusyLoop busyLoop;
+    private final Thread thread = new Thread(null, this, "embedded-redis", STACK_BYTES);
     private volatile boolean failed;
 
     Server(Durable durable, boolean freePort) throws IOException {
@@ -56,7 +60,8 @@ final class Server implements ServerControl, Runnable {
         effects = new KeyEffects(stats, interests, config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);
-        Families families = new Families(config, durable.entropy(), clients, user, stats, interests, this);
+        Families families =
+                new Families(config, durable.entropy(), durable.scripts(), clients, user, stats, interests, this);
         Executor executor =
                 new Executor(admission, families, keyspace, effects, interests, stats, clock, durable.log());
         timeouts = new BlockTimeouts(interests.blocked(), executor, keyspace);
@@ -65,6 +70,7 @@ final class Server implements ServerControl, Runnable {
         sockets = new Sockets(loop, clients, admission, executor, stats, durable);
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
+        busyLoop = new BusyLoop(loop, sockets, admission, keyspace);
         acceptor = new Acceptor(sockets, config, user, freePort);
         cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
@@ -164,6 +170,11 @@ final class Server implements ServerControl, Runnable {
         loop.execute(task);
     }
 
+    /** Runs a task that changes data: now, or when the busy script has ended. */
+    void runBetweenCommands(Runnable task) {
+        busyLoop.runBetweenCommands(task);
+    }
+
     LocalClients localClients() {
         return localClients;
     }
@@ -197,6 +208,21 @@ final class Server implements ServerControl, Runnable {
     public void shutDown() {
         stopping.countDown();
         loop.stop();
+    }
+
+    @Override
+    public boolean isStopping() {
+        return !isRunning();
+    }
+
+    @Override
+    public void serveWhileBusy(String refusal) {
+        busyLoop.pass(refusal);
+    }
+
+    @Override
+    public void endBusy() {
+        busyLoop.end();
     }
 
     @Override

@@ -44,6 +44,11 @@ final class SocketClient implements Transport, FileHandler {
 
     @Override
     public void onReady(EventLoop loop, SelectableChannel channel, @Nullable Object attachment, int mask) {
+        if (client.isRunning()) {
+            // Its own script has re-entered the loop. The arguments are in the input, and the reply may be half
+            // written.
+            return;
+        }
         try {
             if ((mask & EventLoop.READABLE) != 0) {
                 read();

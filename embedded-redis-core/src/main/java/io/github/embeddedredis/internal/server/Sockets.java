@@ -58,7 +58,8 @@ final class Sockets {
 
     /** Writes straight to the sockets, which saves a poll for each reply. */
     void flush() {
-        for (int left = toFlush.size(); left > 0; left--) {
+        // A flush can resume a client whose script then flushes the others.
+        for (int left = toFlush.size(); left > 0 && !toFlush.isEmpty(); left--) {
             toFlush.remove().flush();
         }
     }

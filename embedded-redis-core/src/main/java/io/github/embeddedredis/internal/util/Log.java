@@ -65,6 +65,10 @@ public final class Log {
         write(Level.WARNING, message, cause);
     }
 
+    public void write(Level level, String message) {
+        write(level, message, null);
+    }
+
     private void write(Level level, String message, @Nullable Throwable cause) {
         if (level.compareTo(threshold) >= 0) {
             output.write(level, Text.oneLine(message), cause);

@@ -1,0 +1,174 @@
+package io.github.embeddedredis.internal.script;
+
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.lua.Args;
+import io.github.embeddedredis.internal.lua.Chunk;
+import io.github.embeddedredis.internal.lua.Lua;
+import io.github.embeddedredis.internal.lua.LuaError;
+import io.github.embeddedredis.internal.lua.LuaTable;
+import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The loaded libraries, and the Lua state that they share. Their code has an empty table as its globals, which looks
+ * names up in a small table while a library loads, and in the real globals while a function runs.
+ */
+public final class Libraries {
+    private static final long LOAD_NANOS = 500_000_000;
+    // The registry holds each library's callbacks under its name, and under this those of the one that is loading.
+    private static final String LOADING = "";
+
+    private final Sandbox sandbox;
+    private final Lua lua;
+    private final LuaTable environment;
+    private final LuaTable lookup;
+    private final LuaTable globalsWhileLoading;
+    private final Map<String, Library> libraries = new LinkedHashMap<>();
+    // By their names in lower case.
+    private final Map<String, Library.Member> functions = new HashMap<>();
+    private @Nullable Registration registration;
+    // That of the server which has loaded a library last. A function may have kept the loader's redis.log.
+    private @Nullable Log log;
+
+    Libraries(Sandbox sandbox) {
+        this.sandbox = sandbox;
+        lua = sandbox.lua();
+        lookup = LuaReplies.tagged(lua, "__index", sandbox.globals());
+        environment = lua.newTable();
+        environment.setMetatable(lookup);
+        Sandbox.freeze(environment);
+        LuaTable redis =
+                RedisLibrary.common(lua, () -> Objects.requireNonNull(log)).define("register_function", this::register);
+        globalsWhileLoading = sandbox.seal(LuaReplies.tagged(lua, "redis", sandbox.seal(redis)));
+    }
+
+    Sandbox sandbox() {
+        return sandbox;
+    }
+
+    /** Returns the libraries in the order of their loading. */
+    public Collection<Library> all() {
+        return Collections.unmodifiableCollection(libraries.values());
+    }
+
+    /** Finds a function by its name in any case. */
+    public Library.@Nullable Member function(Slice name) {
+        return functions.get(name.keyword());
+    }
+
+    int functionCount() {
+        return functions.size();
+    }
+
+    long bytes() {
+        return libraries.values().stream()
+                .mapToLong(library -> library.source().length())
+                .sum();
+    }
+
+    /** Returns false if there is no such library. */
+    public boolean delete(String name) {
+        Library library = libraries.remove(name);
+        if (library != null) {
+            library.functions().forEach(function -> functions.remove(key(function)));
+            lua.registry().set(name, null);
+        }
+        return library != null;
+    }
+
+    /** Adds or replaces a library, or throws and leaves all as it was. */
+    Library load(String source, boolean replace, ScriptHost host, MonotonicClock clock) {
+        String name = Shebang.libraryName(source);
+        Library old = libraries.get(name);
+        if (old != null && !replace) {
+            throw CommandError.err("Library '" + name + "' already exists");
+        }
+        Chunk chunk;
+        try {
+            chunk = lua.compile(Shebang.code(source), "@user_function");
+        } catch (LuaError error) {
+            throw CommandError.err("Error compiling function: " + error.value());
+        }
+        try {
+            Registration registered = run(chunk, host, clock);
+            Library library = new Library(name, source, registered.functions());
+            checkFunctions(library, old);
+            // First, since it alone can fail for want of memory.
+            lua.registry().set(name, registered.anchor());
+            if (old != null) {
+                old.functions().forEach(function -> functions.remove(key(function)));
+            }
+            libraries.put(name, library);
+            library.functions().forEach(function -> functions.put(key(function), function));
+            return library;
+        } catch (LuaError error) {
+            throw CommandError.err("Error registering functions: " + ScriptErrors.raised(error.value()));
+        }
+    }
+
+    private Registration run(Chunk chunk, ScriptHost host, MonotonicClock clock) {
+        Registration started = new Registration(lua);
+        lua.registry().set(LOADING, started.anchor());
+        registration = started;
+        log = host.log();
+        Sandbox.force(lookup, "__index", globalsWhileLoading);
+        long startedAt = clock.nanos();
+        try {
+            sandbox.runUnder(
+                    () -> {
+                        ScriptRun.endIfStopping(host);
+                        if (clock.nanos() - startedAt > LOAD_NANOS) {
+                            throw LuaError.fatal("FUNCTION LOAD timeout");
+                        }
+                    },
+                    lua.closure(chunk, environment));
+            return started;
+        } finally {
+            Sandbox.force(lookup, "__index", sandbox.globals());
+            registration = null;
+            lua.registry().set(LOADING, null);
+        }
+    }
+
+    private void checkFunctions(Library library, @Nullable Library replaced) {
+        if (library.functions().isEmpty()) {
+            throw CommandError.err("No functions registered");
+        }
+        Set<String> taken = new HashSet<>(functions.keySet());
+        if (replaced != null) {
+            replaced.functions().forEach(function -> taken.remove(key(function)));
+        }
+        for (Library.Member function : library.functions()) {
+            if (!taken.add(key(function))) {
+                throw CommandError.err("Function " + function.name() + " already exists");
+            }
+        }
+    }
+
+    /** redis.register_function, which a function may have kept from the time of its loading. */
+    private void register(Args args) {
+        if (registration == null) {
+            throw ScriptErrors.raise(lua, "redis.register_function can only be called on FUNCTION LOAD command");
+        }
+        try {
+            registration.add(args);
+        } catch (CommandError refusal) {
+            throw new LuaError(ScriptErrors.table(lua, refusal.reply()));
+        }
+    }
+
+    private static String key(Library.Member function) {
+        return function.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,87 @@
+package io.github.embeddedredis.internal.script;
+
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.lua.Lua;
+import io.github.embeddedredis.internal.lua.LuaError;
+import io.github.embeddedredis.internal.lua.LuaTable;
+import io.github.embeddedredis.internal.lua.Values;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Errors as scripts see them, which are tables with the field {@code err}, and as their callers do. */
+final class ScriptErrors {
+    private static final String TEXT = "err";
+    // Scripts can see this field, so it has Redis's name.
+    private static final String COUNTED = "ignore_error_stats_update";
+
+    private ScriptErrors() {}
+
+    /** Returns the table for an error reply. One of a single word gets the code {@code ERR}. */
+    static LuaTable table(Lua lua, String reply) {
+        String text = Values.untilZero(reply);
+        int space = text.indexOf(' ');
+        String code = space < 0 ? "ERR" : text.substring(0, space);
+        int start = space + 1;
+        while (start < text.length() && isLineBreak(text.charAt(start))) {
+            start++;
+        }
+        LuaTable table = lua.newTable();
+        table.set(TEXT, lua.charged(code + " " + withoutLastBreaks(text.substring(start))));
+        return table;
+    }
+
+    /** Likewise for a command's error, which is in the statistics already. */
+    static LuaTable ofCommand(Lua lua, String reply) {
+        LuaTable table = table(lua, reply);
+        table.set(COUNTED, true);
+        return table;
+    }
+
+    /** Returns what a function of the {@code redis} library throws. */
+    static LuaError raise(Lua lua, String message) {
+        return new LuaError(table(lua, "ERR " + message));
+    }
+
+    /** Scripts from before Redis 7 expect {@code pcall} to give them a string. */
+    static Object caughtByPcall(Object error) {
+        Object text = error instanceof LuaTable table ? table.get(TEXT) : null;
+        return text instanceof String || text instanceof Double ? text : error;
+    }
+
+    /** Returns the reply that a returned table stands for, or null if it is no error. */
+    static @Nullable String returned(LuaTable table) {
+        return table.get(TEXT) instanceof String text ? withoutLastBreaks(Values.untilZero(text)) : null;
+    }
+
+    /** Returns the reply for a raised value, without its place. */
+    static String raised(@Nullable Object value) {
+        String text =
+                value instanceof LuaTable table ? Values.toText(table.get(TEXT)) : "ERR " + Values.describe(value);
+        return text == null ? "ERR unknown error" : Values.untilZero(text);
+    }
+
+    /** Answers with an error that has ended a script. */
+    static void reply(Call call, String script, LuaError error) {
+        LuaError.Site site = error.site();
+        String place = site == null
+                ? ""
+                : " script: " + script + ", on " + Values.untilZero(site.source()) + ":" + site.line() + ".";
+        call.replyError(raised(error.value()) + place, isCounted(error.value()));
+    }
+
+    static boolean isCounted(@Nullable Object error) {
+        return error instanceof LuaTable table && Objects.equals(table.get(COUNTED), true);
+    }
+
+    private static String withoutLastBreaks(String text) {
+        int end = text.length();
+        while (end > 0 && isLineBreak(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(0, end);
+    }
+
+    private static boolean isLineBreak(char c) {
+        return c == '\r' || c == '\n';
+    }
+}

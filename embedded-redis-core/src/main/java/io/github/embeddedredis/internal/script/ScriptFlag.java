@@ -1,0 +1,27 @@
+package io.github.embeddedredis.internal.script;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What a script or function declares about itself, in the order in which Redis lists them. */
+public enum ScriptFlag {
+    NO_WRITES,
+    ALLOW_OOM,
+    ALLOW_STALE,
+    NO_CLUSTER,
+    ALLOW_CROSS_SLOT_KEYS;
+
+    /** Returns its name in a shebang. */
+    public String word() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    static @Nullable ScriptFlag named(String word) {
+        for (ScriptFlag flag : values()) {
+            if (flag.word().equals(word)) {
+                return flag;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,62 @@
+package io.github.embeddedredis.internal.script;
+
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.CommandError;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The reasons to refuse a script, or a command that it calls, in Redis's order. It is {@code Admission} for scripts. */
+public final class ScriptRules {
+    // They change no key, but replicas must hear of them.
+    private static final Set<String> REPLICATED = Set.of("publish", "spublish", "pfcount");
+
+    private boolean debugAllowed;
+
+    /** Lets scripts call {@code DEBUG}, with which clients' and Redis's own tests get each kind of reply. */
+    public void allowDebug(boolean allowed) {
+        debugAllowed = allowed;
+    }
+
+    /**
+     * Throws if a script may not start, and otherwise tells whether it may only read.
+     *
+     * @param flags null for a script without a shebang, which is judged command by command
+     */
+    boolean admitScript(CommandSpec caller, @Nullable Set<ScriptFlag> flags) {
+        boolean readOnlyCaller = caller.name().endsWith("_ro");
+        if (flags == null) {
+            return readOnlyCaller;
+        }
+        boolean readOnly = flags.contains(ScriptFlag.NO_WRITES);
+        if (readOnlyCaller && !readOnly) {
+            throw CommandError.err("Can not execute a script with write flag using *_ro command.");
+        }
+        return readOnly;
+    }
+
+    /** Returns the command if the script may run it, and otherwise throws the reason. */
+    CommandSpec admitCommand(ScriptRun run, @Nullable CommandSpec command, Request request) {
+        if (command == null) {
+            throw CommandError.err("Unknown Redis command called from script");
+        }
+        if (!command.acceptsCount(request.count())) {
+            throw CommandError.err("Wrong number of args calling Redis command from script");
+        }
+        if (command.isNoScript() && !(debugAllowed && command.name().equals("debug"))) {
+            throw CommandError.err("This Redis command is not allowed from script");
+        }
+        if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {
+            throw CommandError.err("Write commands are not allowed from read-only scripts.");
+        }
+        return command;
+    }
+
+    /** Answers {@code redis.acl_check_cmd}. The one user, {@code default}, may run every command on every key. */
+    boolean userMayRun(@Nullable CommandSpec command) {
+        if (command == null) {
+            throw CommandError.err("Invalid command passed to redis.acl_check_cmd()");
+        }
+        return true;
+    }
+}
