@@ -136,8 +136,9 @@ public final class Args {
         Frame caller = stack.level(1);
         Chunk.Label label = caller == null ? null : caller.label(base - 1 - caller.base);
         String name = label == null ? "?" : label.name();
-        int number = label != null && label.kind().equals("method") ? index - 1 : index;
-        if (number == 0) {
+        boolean method = label != null && label.kind().equals("method");
+        int number = method ? index - 1 : index;
+        if (method && number == 0) {
             return error("calling '" + name + "' on bad self (" + problem + ")");
         }
         return error("bad argument #" + number + " to '" + name + "' (" + problem + ")");
