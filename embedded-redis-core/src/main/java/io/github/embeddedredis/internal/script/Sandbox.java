@@ -9,10 +9,13 @@ import io.github.embeddedredis.internal.lua.LuaFunction;
 import io.github.embeddedredis.internal.lua.LuaTable;
 import io.github.embeddedredis.internal.lua.Values;
 import io.github.embeddedredis.internal.lua.lib.BitLibrary;
+import io.github.embeddedredis.internal.lua.lib.JsonLibrary;
 import io.github.embeddedredis.internal.lua.lib.MathLibrary;
+import io.github.embeddedredis.internal.lua.lib.MessagePackLibrary;
 import io.github.embeddedredis.internal.lua.lib.OsLibrary;
 import io.github.embeddedredis.internal.lua.lib.Rand48;
 import io.github.embeddedredis.internal.lua.lib.StringLibrary;
+import io.github.embeddedredis.internal.lua.lib.StructLibrary;
 import io.github.embeddedredis.internal.lua.lib.TableLibrary;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,9 @@ final class Sandbox {
         globals.set("string", StringLibrary.open(lua));
         globals.set("math", MathLibrary.open(lua, random));
         globals.set("os", OsLibrary.open(lua, MonotonicClock.system()::nanos));
+        globals.set("cjson", JsonLibrary.open(lua));
+        globals.set("struct", StructLibrary.open(lua));
+        globals.set("cmsgpack", MessagePackLibrary.open(lua));
         globals.set("bit", BitLibrary.open(lua));
         globals.set("redis", new RedisLibrary(lua, this::run).open(kind));
         if (kind == ScriptKind.SCRIPT) {
