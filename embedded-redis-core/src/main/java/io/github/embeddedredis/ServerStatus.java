@@ -3,7 +3,10 @@ package io.github.embeddedredis;
 import io.github.embeddedredis.internal.server.Instance;
 import java.time.Duration;
 
-/** A server's figures at one moment, from {@link EmbeddedRedis#status}. */
+/**
+ * A server's figures at one moment, from {@link EmbeddedRedis#status}. As in {@code INFO}, the totals count from the
+ * latest start or {@code CONFIG RESETSTAT}.
+ */
 public final class ServerStatus {
     private final Instance.Figures figures;
 
@@ -29,6 +32,36 @@ public final class ServerStatus {
     /** Returns the number of keys in all databases. */
     public long keys() {
         return figures.keys();
+    }
+
+    /** Returns the bytes that {@code INFO} reports as {@code used_memory}. */
+    public long usedMemory() {
+        return figures.usedMemory();
+    }
+
+    /** Returns how many commands have run. */
+    public long commands() {
+        return figures.commands();
+    }
+
+    /** Returns how many keys have expired. */
+    public long expiredKeys() {
+        return figures.expiredKeys();
+    }
+
+    /** Returns how many keys have been evicted to stay within {@code maxmemory}. */
+    public long evictedKeys() {
+        return figures.evictedKeys();
+    }
+
+    /** Returns how many passes the event loop has made. */
+    public long loopCycles() {
+        return figures.loopCycles();
+    }
+
+    /** Returns the real time that those passes took, without the waits between them. */
+    public Duration loopDuration() {
+        return Duration.ofNanos(figures.loopNanos());
     }
 
     /** Returns the real time since the latest start. */

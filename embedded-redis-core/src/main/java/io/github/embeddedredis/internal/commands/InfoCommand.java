@@ -141,8 +141,7 @@ final class InfoCommand implements Family {
 
     /** The heap is the whole JVM's: the server shares it with its host. */
     private void memory() {
-        Runtime runtime = Runtime.getRuntime();
-        size("used_memory", runtime.totalMemory() - runtime.freeMemory());
+        size("used_memory", server.usedMemory());
         field("used_memory_scripts_eval", scripts.scriptBytes());
         field("number_of_cached_scripts", scripts.scriptCount());
         field("number_of_functions", scripts.functionCount());
@@ -172,7 +171,7 @@ final class InfoCommand implements Family {
         counter("rejected_connections", Counter.CONNECTIONS_REJECTED);
         counter("expired_subkeys", Counter.EXPIRED_FIELDS);
         counter("expired_keys", Counter.EXPIRED_KEYS);
-        field("evicted_keys", 0);
+        counter("evicted_keys", Counter.EVICTED_KEYS);
         counter("evicted_scripts", Counter.EVICTED_SCRIPTS);
         counter("keyspace_hits", Counter.KEYSPACE_HITS);
         counter("keyspace_misses", Counter.KEYSPACE_MISSES);

@@ -23,7 +23,18 @@ import org.jspecify.annotations.Nullable;
 /** A server as other threads see it: it starts and stops runs, and carries requests to the loop and answers back. */
 public final class Instance {
     /** What the loop says of itself. */
-    public record Figures(int clients, long maxclients, int hz, long keys, long uptimeMillis) {}
+    public record Figures(
+            int clients,
+            long maxclients,
+            int hz,
+            long keys,
+            long usedMemory,
+            long commands,
+            long expiredKeys,
+            long evictedKeys,
+            long loopCycles,
+            long loopNanos,
+            long uptimeMillis) {}
 
     private final Durable durable;
     private final Setting password;

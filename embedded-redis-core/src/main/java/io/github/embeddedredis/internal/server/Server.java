@@ -15,6 +15,7 @@ import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.exec.KeyEffects;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
@@ -34,6 +35,7 @@ final class Server implements ServerControl, Runnable {
     private final MonotonicClock clock = MonotonicClock.system();
     private final long startedAt = clock.nanos();
     private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Stats stats;
     private final Clients clients;
     private final KeyEffects effects;
     private final Upkeep upkeep;
@@ -52,7 +54,7 @@ final class Server implements ServerControl, Runnable {
         Config config = durable.config();
         Keyspace keyspace = durable.keyspace();
         CommandTable table = CommandTable.redis();
-        Stats stats = new Stats(table);
+        stats = new Stats(table);
         DefaultUser user = new DefaultUser(config);
         Admission admission = new Admission(table, user, config);
         clients = new Clients(keyspace, user);
@@ -201,6 +203,12 @@ final class Server implements ServerControl, Runnable {
                 durable.config().setting("maxclients").number(),
                 hz(),
                 durable.keyspace().size(),
+                usedMemory(),
+                stats.get(Counter.COMMANDS),
+                stats.get(Counter.EXPIRED_KEYS),
+                stats.get(Counter.EVICTED_KEYS),
+                stats.get(Counter.LOOP_CYCLES),
+                stats.get(Counter.LOOP_NANOS),
                 uptimeMillis());
     }
 
@@ -252,6 +260,12 @@ final class Server implements ServerControl, Runnable {
     @Override
     public long uptimeMillis() {
         return (clock.nanos() - startedAt) / 1_000_000;
+    }
+
+    @Override
+    public long usedMemory() {
+        Runtime runtime = Runtime.getRuntime();
+        return runtime.totalMemory() - runtime.freeMemory();
     }
 
     @Override
