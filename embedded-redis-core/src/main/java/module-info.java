@@ -3,7 +3,9 @@ module io.github.embeddedredis {
     requires jdk.net;
     requires static jdk.management;
     requires static org.jspecify;
+    requires static org.junit.jupiter.api;
 
     exports io.github.embeddedredis;
     exports io.github.embeddedredis.ae;
+    exports io.github.embeddedredis.junit;
 }

@@ -24,6 +24,7 @@ class ArchitectureTest {
 
     /** From the top. A package may use only those on later lines. */
     private static final List<List<String>> LAYERS = List.of(
+            List.of("junit"),
             List.of(""),
             List.of("server"),
             List.of("commands"),
@@ -115,7 +116,7 @@ class ArchitectureTest {
                 ModuleDescriptor.read(ByteBuffer.wrap(Files.readAllBytes(Path.of("target/classes/module-info.class"))));
         assertThat(module.exports())
                 .extracting(ModuleDescriptor.Exports::source)
-                .containsExactlyInAnyOrder(ROOT, ROOT + ".ae");
+                .containsExactlyInAnyOrder(ROOT, ROOT + ".ae", ROOT + ".junit");
         assertThat(module.requires())
                 .filteredOn(required -> !required.modifiers().contains(ModuleDescriptor.Requires.Modifier.STATIC))
                 .extracting(ModuleDescriptor.Requires::name)
