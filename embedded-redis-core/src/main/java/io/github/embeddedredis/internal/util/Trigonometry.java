@@ -23,11 +23,34 @@ public final class Trigonometry {
     /** Corrects Java's result by one step of Newton's method. */
     public static double asin(double sine) {
         double angle = Math.asin(sine);
-        if (!(Math.abs(sine) < 1)) {
+        if (!(Math.abs(sine) < 1) || sine == 0) {
             return angle;
         }
         Wide reached = series(angle, angle, 1);
         return angle + (sine - reached.high() - reached.low()) / Math.cos(angle);
+    }
+
+    public static double acos(double cosine) {
+        double angle = Math.acos(cosine);
+        if (!(Math.abs(cosine) < 1)) {
+            return angle;
+        }
+        Wide reached = series(angle, 1, 0);
+        return angle - (cosine - reached.high() - reached.low()) / Math.sin(angle);
+    }
+
+    /** Corrects Java's result by the small angle that is left when the point is turned back by it. */
+    public static double atan2(double y, double x) {
+        double angle = Math.atan2(y, x);
+        // Only the direction counts, and at this scale no product overflows.
+        int scale = -Math.getExponent(Math.max(Math.abs(x), Math.abs(y)));
+        double across = Math.scalb(x, scale);
+        double up = Math.scalb(y, scale);
+        if (!(Math.abs(angle) > NEGLIGIBLE && Double.isFinite(across + up)) || y == 0) {
+            return angle;
+        }
+        Wide left = series(angle, 1, 0).times(up).plus(series(angle, angle, 1).times(-across));
+        return angle + left.high() / Math.hypot(across, up);
     }
 
     /** Sums the Taylor series whose first term is given, with its power of the angle. */

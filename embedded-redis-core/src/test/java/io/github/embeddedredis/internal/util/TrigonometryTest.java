@@ -27,6 +27,11 @@ class TrigonometryTest {
         return new BigDecimal(a).add(new BigDecimal(b)).divide(BigDecimal.valueOf(2));
     }
 
+    /** Positive if the point lies at a greater angle. */
+    private static BigDecimal side(double y, double x, BigDecimal angle) {
+        return new BigDecimal(y).multiply(series(angle, 0)).subtract(new BigDecimal(x).multiply(series(angle, 1)));
+    }
+
     @Property(tries = 5, seed = "1")
     void eachResultIsTheNearestDouble(@ForAll long seed) {
         Random random = new Random(seed);
@@ -40,6 +45,13 @@ class TrigonometryTest {
             double arc = Trigonometry.asin(fraction);
             assertThat(new BigDecimal(fraction))
                     .isBetween(series(halfway(arc, Math.nextDown(arc)), 1), series(halfway(arc, Math.nextUp(arc)), 1));
+            arc = Trigonometry.acos(fraction);
+            assertThat(new BigDecimal(fraction))
+                    .isBetween(series(halfway(arc, Math.nextUp(arc)), 0), series(halfway(arc, Math.nextDown(arc)), 0));
+            double across = random.nextDouble(-1, 1);
+            arc = Trigonometry.atan2(fraction, across);
+            assertThat(side(fraction, across, halfway(arc, Math.nextDown(arc)))).isPositive();
+            assertThat(side(fraction, across, halfway(arc, Math.nextUp(arc)))).isNegative();
         }
     }
 }

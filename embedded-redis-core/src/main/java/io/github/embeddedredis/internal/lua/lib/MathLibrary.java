@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.lua.LuaTable;
 import io.github.embeddedredis.internal.lua.NativeFunction;
 import io.github.embeddedredis.internal.lua.Powers;
 import io.github.embeddedredis.internal.lua.Values;
+import io.github.embeddedredis.internal.util.Trigonometry;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
@@ -13,6 +14,11 @@ import java.util.function.DoubleUnaryOperator;
 public final class MathLibrary {
     private static final double RADIANS_PER_DEGREE = Math.PI / 180;
     private static final int SUBNORMAL_SHIFT = 54;
+    private static final double LOG10_E = 0x1.bcb7b1526e50ep-2;
+
+    // The head is short enough for its product with any exponent to be exact.
+    private static final double LOG10_2_HEAD = 0x1.34413509f6p-2;
+    private static final double LOG10_2_TAIL = 0x1.9fef311f12b36p-42;
 
     // C prints the sign of not-a-number. x86 sets it for an invalid operation, and the C library clears it in a few.
     private static final double INVALID = Double.longBitsToDouble(0xfff8_0000_0000_0000L);
@@ -22,12 +28,12 @@ public final class MathLibrary {
     public static LuaTable open(Lua lua, Rand48 random) {
         LuaTable library = lua.newTable(0, 28)
                 .define("abs", args -> args.push(Math.abs(args.number(1))))
-                .define("acos", unary(Math::acos, Double.NaN))
-                .define("asin", unary(Math::asin, Double.NaN))
-                .define("atan2", binary(Math::atan2))
-                .define("atan", unary(Math::atan, INVALID))
+                .define("acos", unary(Trigonometry::acos, Double.NaN))
+                .define("asin", unary(Trigonometry::asin, Double.NaN))
+                .define("atan2", binary(Trigonometry::atan2))
+                .define("atan", unary(x -> Trigonometry.atan2(x, 1), INVALID))
                 .define("ceil", args -> args.push(Math.ceil(args.number(1))))
-                .define("cosh", unary(Math::cosh, INVALID))
+                .define("cosh", unary(MathLibrary::cosh, INVALID))
                 .define("cos", unary(Math::cos, INVALID))
                 .define("deg", args -> args.push(args.number(1) / RADIANS_PER_DEGREE))
                 .define("exp", unary(Math::exp, INVALID))
@@ -35,7 +41,7 @@ public final class MathLibrary {
                 .define("fmod", binary(MathLibrary::fmod))
                 .define("frexp", MathLibrary::frexp)
                 .define("ldexp", binary((x, exponent) -> Math.scalb(x, (int) Values.toLong(exponent))))
-                .define("log10", unary(Math::log10, Double.NaN))
+                .define("log10", unary(MathLibrary::log10, Double.NaN))
                 .define("log", unary(Math::log, INVALID))
                 .define("max", args -> extreme(args, 1))
                 .define("min", args -> extreme(args, -1))
@@ -69,6 +75,21 @@ public final class MathLibrary {
             double second = args.number(2);
             args.push(function.applyAsDouble(args.number(1), second));
         };
+    }
+
+    /** Java's own takes a coarser exponential than the C library's, and often ends one unit away from it. */
+    private static double cosh(double x) {
+        double growth = Math.exp(Math.abs(x));
+        return growth * growth < 2 || Double.isInfinite(growth) ? Math.cosh(x) : growth / 2 + 0.5 / growth;
+    }
+
+    /** Takes the power of two apart from the rest, which rounds as the C library does. */
+    private static double log10(double x) {
+        if (!(x >= Double.MIN_NORMAL && Double.isFinite(x))) {
+            return StrictMath.log10(x);
+        }
+        int twos = Math.getExponent(x) + (x < 1 ? 1 : 0);
+        return twos * LOG10_2_HEAD + (twos * LOG10_2_TAIL + LOG10_E * Math.log(Math.scalb(x, -twos)));
     }
 
     private static double fmod(double x, double y) {
