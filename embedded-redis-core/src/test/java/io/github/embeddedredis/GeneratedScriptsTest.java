@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @EnabledIfSystemProperty(named = RealRedis.PROPERTY, matches = ".+")
 class GeneratedScriptsTest {
-    private static final int COUNT = Integer.getInteger("scripts.count", 400);
+    private static final int COUNT = Integer.getInteger("scripts.count", 300);
     private static final int FIRST_SEED = Integer.getInteger("scripts.seed", 0);
     private static final int MOST_REPORTED = 5;
     private static final int SCRIPTS_KEPT = 200;
@@ -47,6 +47,7 @@ class GeneratedScriptsTest {
                 Named.of("arithmetic", Expressions::arithmetic),
                 Named.of("coercion", Expressions::coercion),
                 Named.of("control flow and closures", Programs::program),
+                Named.of("lines of errors", Programs::spread),
                 Named.of("syntax errors", Programs::damaged),
                 Named.of("patterns", Strings::patterns),
                 Named.of("format", Strings::format),

@@ -2,6 +2,7 @@ package io.github.embeddedredis.generated;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Whole programs of nested statements. Every loop is bounded and a function calls only those made before it, so each
@@ -33,6 +34,12 @@ public final class Programs {
         return START
                 + dice.repeat(3, 3, "\n", () -> "try(function(...)\n" + writer.block(3) + "\nend, 1, 2)")
                 + "\nout(a, b, c, t) for i = 1, math.min(#later, 20) do try(later[i]) end";
+    }
+
+    /** Breaks lines inside statements, which decides the line that an error names. */
+    public static String spread(Dice dice) {
+        String body = program(dice).substring(START.length());
+        return START + Pattern.compile(" ").matcher(body).replaceAll(space -> dice.oneIn(3) ? "\n" : " ");
     }
 
     /** Compiles programs in which a word was dropped or replaced. */

@@ -3,15 +3,15 @@ package io.github.embeddedredis.internal.lua;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Lua's global functions, without those that reach files or the console. */
 public final class BaseLibrary {
     private BaseLibrary() {}
 
-    /** Returns a new table of globals. What {@code pcall} catches passes through the filter, unless it is nil. */
-    public static LuaTable open(Lua lua, UnaryOperator<Object> pcallFilter) {
+    /** Returns a new table of globals. When {@code pcall} catches a table, the host pushes what follows its false. */
+    public static LuaTable open(Lua lua, BiConsumer<Args, LuaTable> caughtTable) {
         LuaTable globals = lua.newTable();
         globals.set("_G", globals);
         globals.set("_VERSION", "Lua 5.1");
@@ -26,7 +26,7 @@ public final class BaseLibrary {
                 .define("load", BaseLibrary::load)
                 .define("loadstring", args -> compile(args, args.string(1), args.string(2, args.string(1))))
                 .define("next", BaseLibrary::next)
-                .define("pcall", args -> ProtectedCalls.pcall(args, pcallFilter))
+                .define("pcall", args -> ProtectedCalls.pcall(args, caughtTable))
                 .define("rawequal", args -> args.push(Values.rawEquals(args.any(1), args.any(2))))
                 .define("rawget", args -> args.push(args.table(1).get(args.any(2))))
                 .define("rawset", BaseLibrary::rawset)

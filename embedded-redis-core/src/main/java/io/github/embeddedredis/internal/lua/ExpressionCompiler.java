@@ -206,6 +206,8 @@ final class ExpressionCompiler {
             result = compare(comparison, operand(comparison.left()), truth, jumps);
         } else if (condition instanceof Expr.Logic logic) {
             result = jumpIfChain(logic, truth, jumps);
+        } else if (condition instanceof Expr.Constant constant) {
+            result = Values.isTrue(constant.value()) == truth ? out.emit(Op.JUMP, jumps, 0, 0) : jumps;
         } else {
             result = out.emit(Op.TEST, jumps, operand(condition), truth ? 1 : 0);
         }
@@ -297,10 +299,9 @@ final class ExpressionCompiler {
     }
 
     /** Records what error messages call the value in a register at the next instruction. */
-    void label(Expr value, int register) {
-        if (value instanceof Expr.Group group) {
-            label(group.inner(), register);
-        } else if (value instanceof Expr.Local local) {
+    void label(Expr expression, int register) {
+        Expr value = NamedOperand.of(expression);
+        if (value instanceof Expr.Local local) {
             out.label(register, local.variable().owner == scope ? "local" : "upvalue", local.variable().name);
         } else if (value instanceof Expr.Global global) {
             out.label(register, "global", global.name());

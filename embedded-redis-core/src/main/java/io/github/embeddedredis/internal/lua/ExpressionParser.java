@@ -72,7 +72,7 @@ final class ExpressionParser {
     private Expr binary(Expr left, String operator, Expr right) {
         int line = lexer.lastLine();
         return switch (operator) {
-            case "or", "and" -> new Expr.Logic(left, operator.equals("or"), right);
+            case "or", "and" -> logic(left, operator.equals("or"), right);
             case "==" -> new Expr.Comparison(left, Op.IF_EQUAL, false, right, line);
             case "~=" -> new Expr.Comparison(left, Op.UNLESS_EQUAL, false, right, line);
             case "<", ">" -> new Expr.Comparison(left, Op.IF_LESS, operator.equals(">"), right, line);
@@ -84,6 +84,13 @@ final class ExpressionParser {
             }
             default -> arithmetic(left, Op.ADD + "+-*/%^".indexOf(operator), right, line);
         };
+    }
+
+    private static Expr logic(Expr left, boolean stopsAt, Expr right) {
+        if (left instanceof Expr.Constant constant && Values.isTrue(constant.value()) != stopsAt) {
+            return right instanceof Expr.Constant ? right : new Expr.Group(right);
+        }
+        return new Expr.Logic(left, stopsAt, right);
     }
 
     private static Expr arithmetic(Expr left, int op, Expr right, int line) {

@@ -1,19 +1,19 @@
 package io.github.embeddedredis.internal.lua;
 
-import java.util.function.UnaryOperator;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code pcall} and {@code xpcall}. An error leaves the calls on the stack, so a handler still sees where it arose. */
 final class ProtectedCalls {
     private ProtectedCalls() {}
 
-    /** pcall(f, ...), whose caught value passes through a filter. */
-    static void pcall(Args args, UnaryOperator<Object> filter) {
+    /** pcall(f, ...), which leaves it to the host to push what it returns for a caught table. */
+    static void pcall(Args args, BiConsumer<Args, LuaTable> caughtTable) {
         args.any(1);
         int slot = args.stack.top + 1;
         args.push(true);
         args.pushArguments(1);
-        attempt(args, slot, false, filter);
+        attempt(args, slot, false, caughtTable);
     }
 
     /** xpcall(f, handler) */
@@ -22,10 +22,10 @@ final class ProtectedCalls {
         int slot = args.stack.top + 1;
         args.push(true);
         args.push(args.get(1));
-        attempt(args, slot, true, UnaryOperator.identity());
+        attempt(args, slot, true, Args::push);
     }
 
-    private static void attempt(Args args, int slot, boolean handled, UnaryOperator<Object> filter) {
+    private static void attempt(Args args, int slot, boolean handled, BiConsumer<Args, LuaTable> caughtTable) {
         Coroutine stack = args.stack;
         int depth = stack.depth;
         int nesting = stack.lua.nesting();
@@ -43,8 +43,12 @@ final class ProtectedCalls {
         stack.top = slot - 1;
         stack.lua.setNesting(nesting);
         args.push(false);
-        // Not charged again, since the error may be that no memory is left.
-        stack.set(stack.top++, value == null ? null : filter.apply(value));
+        if (value instanceof LuaTable table) {
+            caughtTable.accept(args, table);
+        } else {
+            // Not charged again, since the error may be that no memory is left.
+            stack.set(stack.top++, value);
+        }
     }
 
     /** An error in the handler goes to the handler again, until the nesting runs out. */

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.lua.Args;
 import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.lua.LuaTable;
@@ -42,10 +43,13 @@ final class ScriptErrors {
         return new LuaError(table(lua, "ERR " + message));
     }
 
-    /** Scripts from before Redis 7 expect {@code pcall} to give them a string. */
-    static Object caughtByPcall(Object error) {
-        Object text = error instanceof LuaTable table ? table.get(TEXT) : null;
-        return text instanceof String || text instanceof Double ? text : error;
+    /** Scripts from before Redis 7 expect {@code pcall} to give them a string. Any other table is followed by its field. */
+    static void caughtByPcall(Args args, LuaTable error) {
+        Object text = args.lua().index(error, TEXT);
+        if (!(text instanceof String || text instanceof Double)) {
+            args.push(error);
+        }
+        args.push(text);
     }
 
     /** Returns the reply that a returned table stands for, or null if it is no error. */

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,7 +21,7 @@ class LuaTest {
     });
 
     private Object run(String source) {
-        LuaTable globals = BaseLibrary.open(lua, UnaryOperator.identity());
+        LuaTable globals = BaseLibrary.open(lua, Args::push);
         globals.set("coroutine", CoroutineLibrary.open(lua));
         return lua.run(lua.closure(lua.compile(source, "@test"), globals));
     }

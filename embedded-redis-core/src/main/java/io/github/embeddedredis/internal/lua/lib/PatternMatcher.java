@@ -75,10 +75,13 @@ final class PatternMatcher {
     /** Returns the captures, or the whole match, as values that a script may keep. */
     Object[] results() {
         Object[] results = new Object[Math.max(1, captureCount())];
+        long bytes = 0;
         for (int i = 0; i < results.length; i++) {
             results[i] = capture(i);
             if (results[i] instanceof String text) {
-                lua.charged(text);
+                // The sum is announced each time, since a measurement cannot see this array.
+                lua.allocate(bytes);
+                bytes += lua.charged(text).length();
             }
         }
         return results;
