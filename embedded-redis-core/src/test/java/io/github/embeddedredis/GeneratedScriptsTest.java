@@ -2,6 +2,7 @@ package io.github.embeddedredis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.generated.Codecs;
 import io.github.embeddedredis.generated.Dice;
 import io.github.embeddedredis.generated.Expressions;
 import io.github.embeddedredis.generated.Generator;
@@ -54,6 +55,11 @@ class GeneratedScriptsTest {
                 Named.of("strings", Strings::slices),
                 Named.of("tables", Tables::changes),
                 Named.of("sort", Tables::sort),
+                Named.of("struct", Codecs::struct),
+                Named.of("cjson.encode", Codecs::jsonEncode),
+                Named.of("cjson.decode", Codecs::jsonDecode),
+                Named.of("cmsgpack.pack", Codecs::messagePack),
+                Named.of("cmsgpack.unpack", Codecs::messageUnpack),
                 Named.of("math and bit", Expressions::library));
     }
 
