@@ -2,6 +2,12 @@ embedded-redis:
   # Redis's usual port, so that redis-cli needs no options. The default is a free one.
   port: 6379
 
+links:
+  # How many links one client address may create within any window of this length.
+  rate:
+    limit: 20
+    window: 1m
+
 spring:
   application:
     name: link-shortener

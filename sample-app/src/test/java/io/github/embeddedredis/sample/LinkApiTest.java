@@ -107,8 +107,9 @@ class LinkApiTest {
     void healthShowsTheEmbeddedServer() {
         create("{\"url\": \"https://example.com\"}");
 
+        // The link, and the rate limiter's list for this client.
         assertThat(get("/actuator/health")).hasStatusOk().bodyJson().isLenientlyEqualTo("""
-                {"components": {"embeddedRedis": {"status": "UP", "details": {"keys": 1}}, "redis": {"status": "UP"}}}
+                {"components": {"embeddedRedis": {"status": "UP", "details": {"keys": 2}}, "redis": {"status": "UP"}}}
                 """);
     }
 
