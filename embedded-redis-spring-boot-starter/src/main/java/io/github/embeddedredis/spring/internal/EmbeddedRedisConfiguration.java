@@ -12,7 +12,7 @@ import org.springframework.context.annotation.Role;
 
 /** What surrounds the server: its early start, the redirection of clients, and health. */
 @Configuration(proxyBeanMethods = false)
-@Import({Boot3Configuration.class, Boot4Configuration.class})
+@Import({Boot3Configuration.class, Boot4Configuration.class, StreamPollDrain.class})
 final class EmbeddedRedisConfiguration {
 
     @Bean
