@@ -125,7 +125,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
-              <include>.ci/consumer-app/src/**/*.java</include>
+              <include>.ci/*-app/src/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
@@ -150,6 +150,7 @@
           <testSourceDirectories>
             <directory>${project.build.testSourceDirectory}</directory>
             <directory>${project.basedir}/.ci/consumer-app/src/test/java</directory>
+            <directory>${project.basedir}/.ci/ecosystem-app/src/test/java</directory>
           </testSourceDirectories>
           <includeResources>false</includeResources>
           <includeTestResources>false</includeTestResources>
