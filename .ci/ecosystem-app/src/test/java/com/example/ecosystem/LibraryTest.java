@@ -8,6 +8,7 @@ import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
+import org.awaitility.core.ThrowingRunnable;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.data.redis.core.StringRedisTemplate;
@@ -32,7 +33,7 @@ abstract class LibraryTest {
         return next;
     }
 
-    static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+    static void eventually(ThrowingRunnable assertion) {
         await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10)).untilAsserted(assertion);
     }
 
