@@ -8,4 +8,5 @@ module io.github.embeddedredis {
     exports io.github.embeddedredis;
     exports io.github.embeddedredis.ae;
     exports io.github.embeddedredis.junit;
+    exports io.github.embeddedredis.extension;
 }

@@ -1,5 +1,6 @@
 package io.github.embeddedredis;
 
+import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
@@ -97,11 +98,69 @@ public interface EmbeddedRedis extends AutoCloseable {
      */
     ServerStatus status(Duration timeout) throws TimeoutException;
 
+    /** Returns the means to make the server fail. */
+    Faults faults();
+
+    /** Starts to record the commands that clients send. Any number of recordings may be open. */
+    Recording record();
+
+    /** Returns the means to add commands, timers and key listeners in Java. */
+    Extensions extensions();
+
     /**
-     * Empties every database, puts the clock back on real time, and forgets what {@link #call} has selected or queued.
-     * Connections and configuration stay.
+     * Empties every database, removes the faults, puts the clock back on real time, and forgets what {@link #call} has
+     * selected or queued. Connections, subscriptions, scripts, functions, extensions, recordings and configuration stay.
      */
     void reset();
+
+    /**
+     * Resets the server and restores a snapshot, in one step. No client sees the databases empty.
+     *
+     * @throws IllegalArgumentException if the snapshot is another server's
+     */
+    void reset(Snapshot snapshot);
+
+    /** Copies the data of every database. It takes time and memory in proportion to them. */
+    Snapshot snapshot();
+
+    /**
+     * Replaces the data of every database with a snapshot's, in one step and without notifications. The clock stays, and
+     * so do the moments at which keys expire: a key whose time has passed does not come back.
+     *
+     * @throws IllegalArgumentException if the snapshot is another server's
+     */
+    void restore(Snapshot snapshot);
+
+    /**
+     * Runs a fixture: a file of commands, one a line as {@code redis-cli} takes them. Blank lines and lines that start with
+     * {@code #} are skipped. It may be UTF-8 or UTF-16, with any line ending. It starts in database zero, adds to the data
+     * that are there, and runs as one step, in which blocking commands do not wait.
+     *
+     * @throws FixtureException if it cannot be read or a command fails; the data are then as they were
+     * @throws IllegalStateException if the server is not running
+     */
+    void load(Path fixture);
+
+    /**
+     * Runs a fixture that is no file, such as a resource in a jar, as {@link #load(Path)} does.
+     *
+     * @param name what errors call it
+     * @param content its bytes
+     */
+    void load(String name, byte[] content);
+
+    /** Restarts the server with its data, as {@code restart(true)} does. */
+    void restart();
+
+    /**
+     * Closes every connection, and starts again on the same port. As in Redis, the cache of {@code EVAL} scripts is lost.
+     * Configuration, the clock, faults and extensions stay.
+     *
+     * @param keepData whether the keys and functions stay too
+     * @throws ListenException if it cannot listen
+     * @throws IllegalStateException if the server is closed
+     */
+    void restart(boolean keepData);
 
     /** Whether the server has been started and not stopped since, be it by {@link #stop()} or by {@code SHUTDOWN}. */
     boolean isRunning();
@@ -193,7 +252,7 @@ public interface EmbeddedRedis extends AutoCloseable {
         }
 
         /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys. This turns {@code activerehashing} off, which would make them depend on timing. */
-        public Builder seed(long seed) {
+        public Builder randomSeed(long seed) {
             this.seed = OptionalLong.of(seed);
             return config("activerehashing", "no");
         }

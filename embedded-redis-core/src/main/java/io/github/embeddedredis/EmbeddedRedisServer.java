@@ -1,25 +1,21 @@
 package io.github.embeddedredis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
-import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Endpoint;
+import io.github.embeddedredis.internal.server.Fixture;
 import io.github.embeddedredis.internal.server.Instance;
-import io.github.embeddedredis.internal.util.Doubles;
-import io.github.embeddedredis.internal.util.Slice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An {@link EmbeddedRedis} that its owner can also start. It is a type of its own because Java does not let one type
@@ -36,9 +32,11 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedRedisServer implements EmbeddedRedis {
     private final Instance instance;
     private final ServerClock clock;
+    private final Controls controls;
 
     EmbeddedRedisServer(Instance instance) {
         this.instance = instance;
+        this.controls = new Controls(instance);
         this.clock = new ServerClock(instance, ZoneOffset.UTC);
     }
 
@@ -52,8 +50,27 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
      * @throws IllegalStateException if it is closed
      */
     public EmbeddedRedisServer start() {
+        start(false, true);
+        return this;
+    }
+
+    @Override
+    public void restart() {
+        restart(true);
+    }
+
+    @Override
+    public void restart(boolean keepData) {
+        start(true, keepData);
+    }
+
+    private void start(boolean again, boolean keepData) {
         try {
-            instance.start();
+            if (again) {
+                instance.restart(keepData);
+            } else {
+                instance.start();
+            }
         } catch (ListenError error) {
             throw new ListenException(error);
         } catch (ConfigError error) {
@@ -61,7 +78,6 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
         } catch (IOException | UncheckedIOException failure) {
             throw new EmbeddedRedisException("The event loop could not be opened: " + failure.getMessage(), failure);
         }
-        return this;
     }
 
     @Override
@@ -96,36 +112,7 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public Reply call(String command, Object... args) {
-        List<Slice> arguments = new ArrayList<>(args.length + 1);
-        arguments.add(encode(command));
-        for (Object argument : args) {
-            arguments.add(encode(argument));
-        }
-        return Reply.of(instance.call(Request.of(arguments)));
-    }
-
-    /** Anything else is refused, since the {@code toString()} of a list or an array would be stored without a word. */
-    private static Slice encode(@Nullable Object argument) {
-        if (argument instanceof byte[] bytes) {
-            return Slice.of(bytes.clone());
-        }
-        if (argument instanceof Double || argument instanceof Float) {
-            return Slice.of(Doubles.format(Double.parseDouble(argument.toString())));
-        }
-        if (argument instanceof BigDecimal decimal) {
-            return Slice.of(decimal.toPlainString());
-        }
-        if (argument instanceof Enum<?> constant) {
-            return Slice.of(constant.name().getBytes(UTF_8));
-        }
-        if (argument instanceof CharSequence || argument instanceof Number || argument instanceof Character) {
-            return Slice.of(argument.toString().getBytes(UTF_8));
-        }
-        throw new IllegalArgumentException(
-                "An argument must be a byte[], text, a number or an enum constant, but one is "
-                        + (argument == null
-                                ? "null"
-                                : "a " + argument.getClass().getTypeName()));
+        return Reply.of(instance.call(JavaValues.request(command, args)));
     }
 
     @Override
@@ -140,7 +127,56 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public void reset() {
-        instance.reset();
+        controls.reset(null);
+    }
+
+    @Override
+    public void reset(Snapshot snapshot) {
+        controls.reset(snapshot.image());
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        return new Snapshot(controls.snapshot());
+    }
+
+    @Override
+    public void restore(Snapshot snapshot) {
+        controls.restore(snapshot.image());
+    }
+
+    @Override
+    public void load(Path fixture) {
+        try {
+            load(fixture.toString(), Files.readAllBytes(fixture));
+        } catch (IOException failure) {
+            throw new FixtureException(fixture, failure);
+        }
+    }
+
+    @Override
+    public void load(String name, byte[] content) {
+        Fixture fixture = new Fixture(content);
+        Optional<Fixture.Problem> problem =
+                Optional.ofNullable(fixture.problem()).or(() -> controls.load(fixture));
+        if (problem.isPresent()) {
+            throw new FixtureException(name, problem.get());
+        }
+    }
+
+    @Override
+    public Faults faults() {
+        return new Faults(controls);
+    }
+
+    @Override
+    public Recording record() {
+        return new Recording(controls);
+    }
+
+    @Override
+    public Extensions extensions() {
+        return new ExtensionRegistry(controls);
     }
 
     @Override

@@ -31,6 +31,10 @@ public final class Reply {
         return new Reply(node).checked();
     }
 
+    ReplyNode node() {
+        return node;
+    }
+
     /** Whether this is Redis's null, such as the value of a missing key. */
     public boolean isNull() {
         return node.isNull();

@@ -1,5 +1,6 @@
 package io.github.embeddedredis;
 
+import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.time.Clock;
@@ -44,7 +45,7 @@ public final class ServerClock extends Clock {
                 || duration.toSeconds() >= END_SECOND - instant().getEpochSecond()) {
             throw new IllegalArgumentException("The clock cannot advance by " + duration);
         }
-        instance.moveClock(time -> time.advance(TimeUnit.MICROSECONDS.convert(duration)));
+        new Controls(instance).moveClock(time -> time.advance(TimeUnit.MICROSECONDS.convert(duration)));
     }
 
     /**
@@ -56,7 +57,7 @@ public final class ServerClock extends Clock {
         if (instant.getEpochSecond() < 0 || instant.getEpochSecond() >= END_SECOND) {
             throw new IllegalArgumentException("The clock cannot be set to " + instant);
         }
-        instance.moveClock(time -> time.set(ServerTime.micros(instant)));
+        new Controls(instance).moveClock(time -> time.set(ServerTime.micros(instant)));
     }
 
     /** Holds the clock still. Only {@link #advance} and {@link #set} move it then. */

@@ -64,6 +64,11 @@ public final class ServerStatus {
         return Duration.ofNanos(figures.loopNanos());
     }
 
+    /** False while a {@linkplain Faults#refuseConnections() fault} keeps new clients out. */
+    public boolean acceptsConnections() {
+        return figures.acceptsConnections();
+    }
+
     /** Returns the real time since the latest start. */
     public Duration uptime() {
         return Duration.ofMillis(figures.uptimeMillis());

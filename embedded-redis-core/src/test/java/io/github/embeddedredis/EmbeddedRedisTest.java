@@ -172,7 +172,7 @@ class EmbeddedRedisTest {
     }
 
     private static List<Reply> randomKeys(long seed) {
-        try (EmbeddedRedis seeded = EmbeddedRedis.builder().seed(seed).start()) {
+        try (EmbeddedRedis seeded = EmbeddedRedis.builder().randomSeed(seed).start()) {
             IntStream.range(0, 20).forEach(i -> seeded.call("SET", i, "v"));
             return Stream.generate(() -> seeded.call("RANDOMKEY")).limit(20).toList();
         }

@@ -37,7 +37,7 @@ class ScanTest {
     @Property(tries = 12, seed = "1")
     void lastingElementsAreAllReturned(@ForAll Kind kind, @ForAll long seed) throws IOException {
         Random random = new Random(seed);
-        try (EmbeddedRedis redis = EmbeddedRedis.builder().seed(seed).start();
+        try (EmbeddedRedis redis = EmbeddedRedis.builder().randomSeed(seed).start();
                 Wire wire = new Wire(redis.port())) {
             change(wire, kind.add, "lasting", 0, LASTING);
             Set<String> seen = new HashSet<>();

@@ -29,6 +29,7 @@ public final class Client {
     private boolean authenticated;
     private boolean closing;
     private boolean script;
+    private boolean doomed;
     private Replies replies = Replies.ON;
     private @Nullable Transaction transaction;
     private boolean blocked;
@@ -60,7 +61,7 @@ public final class Client {
 
     /** Returns where the replies to its commands go. */
     public ReplyWriter reply() {
-        return replies == Replies.ON || replies == Replies.SKIP_NEXT ? reply : MutedWriter.INSTANCE;
+        return (replies == Replies.ON || replies == Replies.SKIP_NEXT) && !doomed ? reply : MutedWriter.INSTANCE;
     }
 
     public boolean isResp3() {
@@ -103,6 +104,7 @@ public final class Client {
     /** Ends a command, and with it a step of {@code CLIENT REPLY SKIP}, unless the command has only blocked. */
     public void finishCommand() {
         running = false;
+        closing |= doomed && !blocked;
         if (!blocked && (replies == Replies.SKIP_NEXT || replies == Replies.SKIP)) {
             replies = replies == Replies.SKIP_NEXT ? Replies.SKIP : Replies.ON;
         }
@@ -175,6 +177,15 @@ public final class Client {
     /** Whether it runs no more commands, and goes once its replies are sent. */
     public boolean isClosing() {
         return closing;
+    }
+
+    /** Makes the running command its last one, and leaves that unanswered. */
+    public void doom() {
+        doomed = true;
+    }
+
+    public boolean isDoomed() {
+        return doomed;
     }
 
     public void closeAfterReply() {

@@ -33,6 +33,31 @@ public final class CommandSpec {
         this.noScript = flags.contains("noscript");
     }
 
+    /** Makes the row of a command from Java. Its categories and what it does with keys follow from its flags. */
+    static CommandSpec added(int id, String name, int arity, List<String> flags, List<Integer> keys) {
+        boolean writes = flags.contains("write");
+        String categories = (writes ? "@write " : "")
+                + (flags.contains("readonly") ? "@read " : "")
+                + (flags.contains("admin") ? "@admin @dangerous " : "")
+                + (flags.contains("fast") ? "@fast" : "@slow");
+        int first = keys.get(0);
+        int last = keys.get(1);
+        String keySpec = (writes ? "RW+access+update" : "RO+access") + " index(index=" + first + ") range(lastkey="
+                + (last < 0 ? last : last - first) + ",keystep=" + keys.get(2) + ",limit=0)";
+        String row = String.join(
+                "\t",
+                name,
+                "module",
+                "",
+                Integer.toString(arity),
+                String.join(" ", flags) + " module",
+                first + " " + last + " " + keys.get(2),
+                categories,
+                "",
+                first == 0 ? "" : keySpec);
+        return new CommandSpec(id, "added", row);
+    }
+
     /** Returns the row's number, by which a server keeps its handlers and statistics in arrays. */
     public int id() {
         return id;

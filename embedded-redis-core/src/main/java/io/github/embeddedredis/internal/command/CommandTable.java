@@ -5,7 +5,9 @@ import io.github.embeddedredis.internal.util.Resources;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +18,18 @@ public final class CommandTable {
     private static final CommandTable REDIS = new CommandTable(Resources.lines(CommandTable.class, "commands.tsv"));
 
     private final List<CommandSpec> all = new ArrayList<>();
-    private final @Nullable CommandSpec[] slots = new CommandSpec[SLOTS];
+    private final @Nullable CommandSpec[] slots;
+    private final Map<String, CommandSpec> added = new HashMap<>();
+    private int nextId;
+
+    private CommandTable(CommandTable original) {
+        all.addAll(original.all);
+        slots = original.slots;
+        nextId = all.size();
+    }
 
     private CommandTable(List<String> lines) {
+        slots = new CommandSpec[SLOTS];
         String family = "";
         CommandSpec container = null;
         for (String line : lines) {
@@ -37,8 +48,32 @@ public final class CommandTable {
         }
     }
 
+    /** Returns Redis's own commands. That table is shared, so nothing may be added to it. */
     public static CommandTable redis() {
         return REDIS;
+    }
+
+    /** Returns a table for one server. */
+    public static CommandTable extensible() {
+        return new CommandTable(REDIS);
+    }
+
+    /** Adds a command. The keys are the first one's position, the last one's and the step. */
+    public CommandSpec add(String name, int arity, List<String> flags, List<Integer> keys) {
+        if (find(Slice.of(name)) != null) {
+            throw new IllegalArgumentException("There already is a command '" + name + "'");
+        }
+        CommandSpec spec = CommandSpec.added(nextId++, name, arity, flags, keys);
+        all.add(spec);
+        added.put(name, spec);
+        return spec;
+    }
+
+    /** Removes an added command. Its id is not used again. */
+    public void remove(CommandSpec spec) {
+        if (added.remove(spec.name(), spec)) {
+            all.remove(spec);
+        }
     }
 
     /** Returns every command and subcommand, in the order of their ids. */
@@ -47,7 +82,11 @@ public final class CommandTable {
     }
 
     public @Nullable CommandSpec find(Slice name) {
-        return name.length() > LONGEST_NAME ? null : slots[slot(name)];
+        if (name.length() > LONGEST_NAME) {
+            return null;
+        }
+        CommandSpec spec = slots[slot(name)];
+        return spec != null || added.isEmpty() ? spec : added.get(name.keyword());
     }
 
     /** Returns the command or subcommand that a request calls, whose name is the argument at {@code start}. */

@@ -4,7 +4,6 @@ import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
-import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
@@ -53,6 +52,10 @@ public final class Families implements Handler.Linker {
 
     @Override
     public Handler link(CommandSpec command) {
+        Handler added = server.addedHandler(command);
+        if (added != null) {
+            return added;
+        }
         Family family = families.get(command.family());
         if (family == null) {
             family = create(command.family());
@@ -103,7 +106,7 @@ public final class Families implements Handler.Linker {
             case "connection" -> new ConnectionCommands(user, stats, interests);
             case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
-            case "command" -> new CommandCommands(CommandTable.redis());
+            case "command" -> new CommandCommands(server.table());
             case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);
             case "debug" ->
                 new DebugCommand(server, listPacking(), scriptRunner().rules());

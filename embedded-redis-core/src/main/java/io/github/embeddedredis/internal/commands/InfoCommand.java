@@ -3,7 +3,6 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
-import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
@@ -196,7 +195,7 @@ final class InfoCommand implements Family {
     }
 
     private void commandStats() {
-        for (CommandSpec command : CommandTable.redis().all()) {
+        for (CommandSpec command : server.table().all()) {
             Stats.CommandFigures figures = stats.figures(command);
             if (figures.calls() + figures.rejected() > 0) {
                 field(

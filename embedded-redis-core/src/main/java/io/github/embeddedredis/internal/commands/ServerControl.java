@@ -1,7 +1,11 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.script.ScriptHost;
+import org.jspecify.annotations.Nullable;
 
 /** What the administrative commands need from the running server, which lies in the layer above them. */
 public interface ServerControl extends Config.Observer, ScriptHost {
@@ -10,6 +14,12 @@ public interface ServerControl extends Config.Observer, ScriptHost {
 
     /** Holds the loop for this long, or until the server is told to stop. */
     void stall(long nanos);
+
+    CommandTable table();
+
+    /** Returns the handler of a command that Java code has added, or null for one of Redis's. */
+    @Nullable
+    Handler addedHandler(CommandSpec command);
 
     void setActiveExpiry(boolean enabled);
 

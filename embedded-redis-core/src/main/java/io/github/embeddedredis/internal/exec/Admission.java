@@ -89,6 +89,10 @@ public final class Admission {
         busyError = error;
     }
 
+    CommandTable table() {
+        return table;
+    }
+
     public boolean isBusy() {
         return busyError != null;
     }

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.blocking.BlockedClients;
 import io.github.embeddedredis.internal.blocking.Need;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -70,6 +71,10 @@ public final class Call {
 
     public CommandSpec command() {
         return command;
+    }
+
+    public CommandTable table() {
+        return executor.admission().table();
     }
 
     public Request request() {

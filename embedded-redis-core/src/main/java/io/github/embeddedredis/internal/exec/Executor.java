@@ -7,18 +7,22 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.faults.FaultRule;
+import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Log;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The only way that a command runs, whoever sent it. Whatever must happen around every command happens here. */
 public final class Executor {
-    private final CommandTable table = CommandTable.redis();
+    private final CommandTable table;
     private final Admission admission;
     private final Handler.Linker linker;
     private final Keyspace keyspace;
@@ -27,11 +31,14 @@ public final class Executor {
     private final Stats stats;
     private final MonotonicClock clock;
     private final Log log;
-    private final @Nullable Handler[] handlers = new Handler[table.all().size()];
+    private final FaultRules faults;
+    private @Nullable Handler[] handlers;
 
     // One for each level of commands that run commands, used again and again.
     private final List<Call> calls = new ArrayList<>();
     private int depth;
+    // The client whose request is running, also while a script runs commands for it.
+    private @Nullable Client sender;
 
     public Executor(
             Admission admission,
@@ -39,10 +46,14 @@ public final class Executor {
             Keyspace keyspace,
             KeyEffects effects,
             Interests interests,
+            FaultRules faults,
             Stats stats,
             MonotonicClock clock,
             Log log) {
         this.admission = admission;
+        this.table = admission.table();
+        this.handlers = new Handler[table.all().size()];
+        this.faults = faults;
         this.linker = linker;
         this.keyspace = keyspace;
         this.effects = effects;
@@ -65,6 +76,9 @@ public final class Executor {
         client.beginCommand();
         CommandSpec found = table.find(request, 0);
         client.setLastCommand(found);
+        Client outer = sender;
+        sender = client;
+        long mark = client.pushes().mark();
         try {
             CommandSpec command = admission.admit(client, request, found);
             if (!admission.queue(client, command, request)) {
@@ -73,13 +87,42 @@ public final class Executor {
         } catch (CommandError refusal) {
             refuse(client, found, refusal.reply());
         } finally {
+            sender = outer;
+            if (client.isDoomed()) {
+                client.pushes().rewind(mark);
+            }
             client.finishCommand();
         }
         serveBlocked();
     }
 
-    /** Tries the blocked clients whose keys have changed. Each one's command simply runs again. */
+    /** Runs work as if it were one command: time stands still, nothing blocks, and waiters are served afterwards. */
+    public <T> T atomically(Supplier<T> work) {
+        if (depth++ == 0) {
+            keyspace.tick();
+        }
+        try {
+            return work.get();
+        } finally {
+            depth--;
+            serveBlocked();
+        }
+    }
+
+    /** Whether key listeners have yet to hear of something. */
+    public boolean hasUntoldChanges() {
+        return effects.listeners().hasPending();
+    }
+
+    /** Serves those who wait for changes: blocked clients, whose commands simply run again, and then key listeners. */
     public void serveBlocked() {
+        retryBlocked();
+        if (depth == 0 && hasUntoldChanges()) {
+            effects.listeners().deliver();
+        }
+    }
+
+    private void retryBlocked() {
         if (depth == 0 && interests.blocked().hasReadyKeys()) {
             // A key that a slow transaction made ready may have expired since.
             keyspace.tick();
@@ -150,8 +193,8 @@ public final class Executor {
 
     /** Returns false if the command has no answer yet, because it blocks. */
     boolean run(Client client, CommandSpec command, Request request) {
-        if (depth == calls.size()) {
-            BlockedClients blocked = depth == 0 ? interests.blocked() : null;
+        while (depth >= calls.size()) {
+            BlockedClients blocked = calls.isEmpty() ? interests.blocked() : null;
             calls.add(new Call(this, keyspace, effects, stats, blocked, client, command, request));
         }
         Call call = calls.get(depth++);
@@ -159,6 +202,9 @@ public final class Executor {
         long mark = client.reply().mark();
         long start = clock.nanos();
         try {
+            if (!faults.isEmpty()) {
+                injectFaults(command, request);
+            }
             handler(command).handle(call);
         } catch (CommandError error) {
             fail(call, mark, error.reply());
@@ -178,6 +224,24 @@ public final class Executor {
         return true;
     }
 
+    /** A blocked command that runs again has no sender, and so is struck only once. */
+    private void injectFaults(CommandSpec command, Request request) {
+        Client client = sender;
+        if (client == null || client.isInProcess()) {
+            return;
+        }
+        FaultRule failure = faults.strike(FaultRule.Effect.FAIL, command, request);
+        if (failure != null) {
+            if (command.name().equals("exec")) {
+                interests.endTransaction(client);
+            }
+            throw new CommandError(failure.error());
+        }
+        if (!client.isDoomed() && faults.strike(FaultRule.Effect.DROP_REPLY, command, request) != null) {
+            client.doom();
+        }
+    }
+
     private void fail(Call call, long mark, String error) {
         stats.commandFailed(call.command());
         call.reply().rewind(mark);
@@ -185,6 +249,9 @@ public final class Executor {
     }
 
     private Handler handler(CommandSpec command) {
+        if (command.id() >= handlers.length) {
+            handlers = Arrays.copyOf(handlers, command.id() + 1);
+        }
         Handler handler = handlers[command.id()];
         if (handler == null) {
             handler = linker.link(command);

@@ -16,9 +16,11 @@ public final class KeyEffects implements Keyspace.Observer {
     private final BlockedClients blocked;
     private final WatchedKeys watched;
     private final Notifications notifications;
+    private final KeyListeners listeners;
     private long changes;
 
-    public KeyEffects(Stats stats, Interests interests, Config config) {
+    public KeyEffects(Stats stats, Interests interests, KeyListeners listeners, Config config) {
+        this.listeners = listeners;
         this.stats = stats;
         this.blocked = interests.blocked();
         this.watched = interests.watched();
@@ -59,6 +61,10 @@ public final class KeyEffects implements Keyspace.Observer {
         stats.add(Counter.EXPIRED_FIELDS, fields);
     }
 
+    KeyListeners listeners() {
+        return listeners;
+    }
+
     void missed(Database database, Slice key) {
 
         notify(database, key, KeyEvent.KEYMISS);
@@ -92,6 +98,12 @@ public final class KeyEffects implements Keyspace.Observer {
         blocked.databaseChanged(database);
     }
 
+    /** Reports that a flushed database has got keys from outside. */
+    public void refilled(Database database) {
+        watched.databaseChanging(database, database);
+        changes += database.size();
+    }
+
     /** Exchanges the keys of two databases. */
     public void swap(Database first, Database second) {
         changes++;
@@ -113,5 +125,6 @@ public final class KeyEffects implements Keyspace.Observer {
 
     private void notify(Database database, Slice key, KeyEvent event) {
         notifications.publish(event.eventClass(), event.text(), database, key);
+        listeners.note(database, key, event);
     }
 }

@@ -94,10 +94,18 @@ public final class Database {
         }
     }
 
-    private Entry added(Entry entry) {
+    /** Adds an entry whose key is not here, and tells nobody. */
+    void insert(Entry entry, long deadline) {
         entry.touch(keyspace.now());
         entries.add(entry);
         followFields(entry);
+        if (deadline != NO_EXPIRY) {
+            expireAt(entry, deadline);
+        }
+    }
+
+    private Entry added(Entry entry) {
+        insert(entry, NO_EXPIRY);
         keyspace.added(this, entry.key());
         return entry;
     }

@@ -75,6 +75,13 @@ public final class Keyspace {
         return databases.get((int) index);
     }
 
+    /** Empties every database, without any effect on clients. */
+    public void clear() {
+        for (Database database : databases) {
+            database.clear();
+        }
+    }
+
     public long size() {
         long keys = 0;
         for (Database database : databases) {

@@ -3,7 +3,6 @@ package io.github.embeddedredis.internal.script;
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
-import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.lua.LuaError;
@@ -97,7 +96,7 @@ public final class ScriptRun {
     Object command(Request request, boolean raises) {
         // A few slow commands can take longer than the steps between two checks.
         endIfStopping(context.host);
-        CommandSpec found = CommandTable.redis().find(request, 0);
+        CommandSpec found = call.table().find(request, 0);
         try {
             CommandSpec command = context.rules.admitCommand(this, found, request);
             hasWritten |= command.isWrite();
@@ -109,7 +108,7 @@ public final class ScriptRun {
     }
 
     boolean userMayRun(Request request) {
-        return context.rules.userMayRun(CommandTable.redis().find(request, 0));
+        return context.rules.userMayRun(call.table().find(request, 0));
     }
 
     /** Is called between the script's steps. Past the threshold it lets the loop run, and it ends a killed script. */

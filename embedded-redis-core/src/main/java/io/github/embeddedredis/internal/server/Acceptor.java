@@ -33,6 +33,7 @@ final class Acceptor implements FileHandler {
     private final boolean freePort;
     private final List<Listener> tcp = new ArrayList<>();
     private final List<Listener> unix = new ArrayList<>();
+    private boolean refusing;
     private volatile Endpoint endpoint = new Endpoint("127.0.0.1", 0);
 
     /** With {@code freePort}, port zero picks a free port. Without, it means no TCP, as it does in Redis. */
@@ -59,6 +60,21 @@ final class Acceptor implements FileHandler {
         if (tcp.isEmpty() && unix.isEmpty()) {
             throw new ConfigError("bind", "Configured to not listen anywhere: set port and bind, or unixsocket");
         }
+    }
+
+    /** Stops listening, or listens again on the same port. */
+    void setRefusing(boolean wanted) {
+        if (wanted) {
+            close();
+        } else if (refusing) {
+            close();
+            open();
+        }
+        refusing = wanted;
+    }
+
+    boolean isRefusing() {
+        return refusing;
     }
 
     /** Listens on the configured port and addresses, in place of the current ones. */

@@ -15,17 +15,26 @@ import java.util.SplittableRandom;
  * @param config its parameters
  * @param keyspace its data
  * @param scripts its scripts and functions
+ * @param additions what Java code has added to it
  * @param time the clock that commands see
  * @param entropy its source of chance
  * @param log its log
  * @param heapBytes the size of the heap, of which clients' buffers may take a share
  */
 public record Durable(
-        Config config, Keyspace keyspace, Scripts scripts, ServerTime time, Entropy entropy, Log log, long heapBytes) {
+        Config config,
+        Keyspace keyspace,
+        Scripts scripts,
+        Additions additions,
+        ServerTime time,
+        Entropy entropy,
+        Log log,
+        long heapBytes) {
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
-        return new Durable(config, keyspace, new Scripts(heapBytes / 4), time, entropy, log, heapBytes);
+        return new Durable(
+                config, keyspace, new Scripts(heapBytes / 4), new Additions(), time, entropy, log, heapBytes);
     }
 }

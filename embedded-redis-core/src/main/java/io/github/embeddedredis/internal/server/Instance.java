@@ -1,7 +1,6 @@
 package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.config.Setting;
-import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.ServerTime;
@@ -34,7 +33,8 @@ public final class Instance {
             long evictedKeys,
             long loopCycles,
             long loopNanos,
-            long uptimeMillis) {}
+            long uptimeMillis,
+            boolean acceptsConnections) {}
 
     private final Durable durable;
     private final Setting password;
@@ -58,8 +58,10 @@ public final class Instance {
         if (!isRunning()) {
             stop();
             Server next = new Server(durable, freePort);
-            next.start();
+            next.listen();
+            // An extension's timer may ask for the server as soon as the loop runs.
             server = next;
+            next.launch();
         }
     }
 
@@ -74,7 +76,7 @@ public final class Instance {
     public synchronized void close() {
         closed = true;
         stop();
-        clearStopped();
+        durable.keyspace().clear();
         durable.scripts().clear();
     }
 
@@ -137,7 +139,11 @@ public final class Instance {
     }
 
     public Figures figures(Duration timeout) throws TimeoutException {
-        CompletableFuture<Figures> answer = submit(Server::figures);
+        CompletableFuture<Figures> answer = begin((running, result) -> {
+            if (!running.isHung()) {
+                result.complete(running.figures());
+            }
+        });
         try {
             return answer.get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
         } catch (TimeoutException silent) {
@@ -147,49 +153,55 @@ public final class Instance {
         }
     }
 
-    /** Returns when all that the clock's new time makes due has happened. A stopped server does that when it is next used. */
-    public void moveClock(Consumer<ServerTime> move) {
-        if (!runUnlessStopped(running -> running.moveClock(move))) {
-            move.accept(durable.time());
+    /** Stops and starts. As in Redis, the cache of scripts is lost either way, and functions count as data. */
+    public synchronized void restart(boolean keepData) throws IOException {
+        if (isOnLoop()) {
+            throw new IllegalStateException("The server's own thread cannot restart the server");
         }
+        stop();
+        durable.scripts().flushCache();
+        if (!keepData) {
+            durable.keyspace().clear();
+            durable.scripts().flushLibraries();
+        }
+        start();
     }
 
-    public void reset() {
-        if (!runUnlessStopped(Server::reset)) {
-            resetStopped();
-        }
+    Durable durable() {
+        return durable;
     }
 
-    private synchronized void resetStopped() {
-        if (isRunning()) {
-            reset();
-        } else {
-            stop();
-            clearStopped();
-            durable.time().reset();
-        }
+    boolean isOnLoop() {
+        Server last = server;
+        return last != null && last.isOwnThread();
     }
 
-    private void clearStopped() {
-        for (Database database : durable.keyspace().databases()) {
-            database.clear();
-        }
+    void change(Consumer<Server> whileRunning, Runnable whileStopped) {
+        apply(running -> {
+            if (running == null) {
+                whileStopped.run();
+            } else {
+                whileRunning.accept(running);
+            }
+            return true;
+        });
     }
 
-    private boolean runUnlessStopped(Consumer<Server> action) {
-        try {
-            return resultOf(this.<Boolean>begin((running, result) ->
-                    running.runBetweenCommands(() -> attempt(running, result, () -> {
-                        action.accept(running);
-                        result.complete(true);
-                    }))));
-        } catch (NotRunning stopped) {
-            return false;
+    /** Runs work between two commands on the loop. If there is none, it gets null and runs here, and no start can come between. */
+    <T> T apply(Function<@Nullable Server, T> work) {
+        while (true) {
+            try {
+                return resultOf(this.<T>begin((running, result) -> running.runBetweenCommands(
+                        () -> attempt(running, result, () -> result.complete(work.apply(running))))));
+            } catch (NotRunning stopped) {
+                synchronized (this) {
+                    if (!isRunning()) {
+                        stop();
+                        return work.apply(null);
+                    }
+                }
+            }
         }
-    }
-
-    private <T> CompletableFuture<T> submit(Function<Server, T> work) {
-        return begin((running, result) -> result.complete(work.apply(running)));
     }
 
     private <T> CompletableFuture<T> begin(BiConsumer<Server, CompletableFuture<T>> work) {
@@ -236,12 +248,15 @@ public final class Instance {
             Thread.currentThread().interrupt();
             return new IllegalStateException("Interrupted while waiting for the embedded Redis", failure);
         }
+        if (failure.getCause() instanceof IllegalArgumentException refusal) {
+            return new IllegalArgumentException(refusal.getMessage(), refusal);
+        }
         return failure.getCause() instanceof NotRunning
                 ? new NotRunning()
                 : new IllegalStateException(failure.getCause());
     }
 
-    private Server started() {
+    Server started() {
         Server last = server;
         if (last == null) {
             throw new IllegalStateException("The embedded Redis has not been started");

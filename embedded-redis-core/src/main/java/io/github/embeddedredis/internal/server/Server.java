@@ -5,15 +5,20 @@ import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.commands.Families;
 import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.exec.KeyEffects;
+import io.github.embeddedredis.internal.faults.FaultRule;
+import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -24,6 +29,8 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
 final class Server implements ServerControl, Runnable {
@@ -53,19 +60,27 @@ final class Server implements ServerControl, Runnable {
         this.durable = durable;
         Config config = durable.config();
         Keyspace keyspace = durable.keyspace();
-        CommandTable table = CommandTable.redis();
+        CommandTable table = durable.additions().table();
         stats = new Stats(table);
         DefaultUser user = new DefaultUser(config);
         Admission admission = new Admission(table, user, config);
         clients = new Clients(keyspace, user);
         Interests interests = new Interests();
-        effects = new KeyEffects(stats, interests, config);
+        effects = new KeyEffects(stats, interests, durable.additions().listeners(), config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);
         Families families =
                 new Families(config, durable.entropy(), durable.scripts(), clients, user, stats, interests, this);
-        Executor executor =
-                new Executor(admission, families, keyspace, effects, interests, stats, clock, durable.log());
+        Executor executor = new Executor(
+                admission,
+                families,
+                keyspace,
+                effects,
+                interests,
+                durable.additions().faults(),
+                stats,
+                clock,
+                durable.log());
         timeouts = new BlockTimeouts(interests.blocked(), executor, keyspace);
 
         loop = new EventLoop(1);
@@ -85,11 +100,25 @@ final class Server implements ServerControl, Runnable {
         });
     }
 
-    /** Listens, on the caller's thread so that a failure reaches it, and then hands the loop to its own thread. */
-    void start() {
-        boolean started = false;
+    /** Listens, on the caller's thread so that a failure reaches it. */
+    void listen() {
+        boolean listening = false;
         try {
             reconfigurer.start();
+            applyFaults();
+            durable.additions().alarms().moveTo(loop);
+            listening = true;
+        } finally {
+            if (!listening) {
+                release();
+            }
+        }
+    }
+
+    /** Hands the loop to its own thread. */
+    void launch() {
+        boolean started = false;
+        try {
             thread.setName("embedded-redis-" + endpoint().port());
             // A server that nobody closed must not keep its host alive.
             thread.setDaemon(true);
@@ -97,6 +126,7 @@ final class Server implements ServerControl, Runnable {
             started = true;
         } finally {
             if (!started) {
+                stopping.countDown();
                 release();
             }
         }
@@ -126,6 +156,7 @@ final class Server implements ServerControl, Runnable {
 
     private void release() {
         try {
+            durable.additions().alarms().moveTo(null);
             acceptor.close();
             localClients.close();
             for (Client client : clients.all()) {
@@ -182,19 +213,61 @@ final class Server implements ServerControl, Runnable {
     }
 
     /** Moves the clock between two commands, and does at once all that its new time makes due. */
-    void moveClock(Consumer<ServerTime> move) {
+    void moveClock(Consumer<ServerTime> move, boolean hurryAlarms) {
         long before = durable.time().millis();
         move.accept(durable.time());
         cron.catchUp();
+        long jump = durable.keyspace().now() - before;
         sockets.executor().serveBlocked();
-        timeouts.catchUp(durable.keyspace().now() - before);
+        timeouts.catchUp(jump);
+        if (hurryAlarms && jump > 0) {
+            durable.additions().alarms().skip(jump);
+        }
         sockets.flush();
     }
 
-    void reset() {
+    /** Blocked clients see only the result, so one that waits on a consumer group of the image goes on waiting. */
+    void replaceData(@Nullable KeyspaceImage image) {
+        durable.keyspace().tick();
         durable.keyspace().databases().forEach(effects::flush);
-        moveClock(ServerTime::reset);
+        if (image != null) {
+            image.putBack();
+            durable.keyspace().databases().forEach(effects::refilled);
+        }
+    }
+
+    void reset(@Nullable KeyspaceImage image) {
+        moveClock(
+                time -> {
+                    time.reset();
+                    replaceData(image);
+                },
+                false);
         localClients.reset();
+        durable.additions().faults().clear();
+        applyFaults();
+    }
+
+    void applyFaults() {
+        FaultRules faults = durable.additions().faults();
+        sockets.interceptor().update(clients);
+        acceptor.setRefusing(!faults.isEmpty() && faults.has(FaultRule.Effect.REFUSE));
+    }
+
+    boolean isHung() {
+        return sockets.interceptor().isHung();
+    }
+
+    void disconnectAll() {
+        clients.all().forEach(client -> client.transport().close());
+    }
+
+    <T> T atomically(Function<PseudoClient, T> work) {
+        return sockets.executor().atomically(() -> {
+            try (PseudoClient client = new PseudoClient(sockets)) {
+                return work.apply(client);
+            }
+        });
     }
 
     Instance.Figures figures() {
@@ -209,13 +282,24 @@ final class Server implements ServerControl, Runnable {
                 stats.get(Counter.EVICTED_KEYS),
                 stats.get(Counter.LOOP_CYCLES),
                 stats.get(Counter.LOOP_NANOS),
-                uptimeMillis());
+                uptimeMillis(),
+                !acceptor.isRefusing());
     }
 
     @Override
     public void shutDown() {
         stopping.countDown();
         loop.stop();
+    }
+
+    @Override
+    public CommandTable table() {
+        return durable.additions().table();
+    }
+
+    @Override
+    public @Nullable Handler addedHandler(CommandSpec command) {
+        return durable.additions().handlers().get(command);
     }
 
     @Override
@@ -245,6 +329,7 @@ final class Server implements ServerControl, Runnable {
     @Override
     public void changed(Set<String> names) {
         reconfigurer.changed(names);
+        applyFaults();
     }
 
     @Override

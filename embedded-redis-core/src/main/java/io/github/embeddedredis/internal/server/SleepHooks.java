@@ -66,7 +66,7 @@ final class SleepHooks {
         sockets.flush();
         // A client that the flush resumed may have blocked again.
         timeouts.check(loop);
-        loop.setDontWait(sockets.hasQueued());
+        loop.setDontWait(sockets.hasQueued() || sockets.executor().hasUntoldChanges());
         stats.increment(Counter.LOOP_CYCLES);
         stats.add(Counter.LOOP_NANOS, clock.nanos() - wokeAt);
     }

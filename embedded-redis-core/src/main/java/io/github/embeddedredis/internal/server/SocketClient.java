@@ -117,8 +117,11 @@ final class SocketClient implements Transport, FileHandler {
         queueFlush();
     }
 
-    /** Returns false if the next request is not whole. */
+    /** Returns false if the next request is not whole, or a fault holds it back. */
     private boolean runRequest() {
+        if (sockets.interceptor().isHung()) {
+            return false;
+        }
         int size;
         try {
             size = parser.parse(
@@ -136,8 +139,11 @@ final class SocketClient implements Transport, FileHandler {
         if (size == RequestParser.INCOMPLETE) {
             return false;
         }
-        input.consume(size);
         Request request = parser.request();
+        if (request.count() > 0 && !sockets.interceptor().passes(client, request, sockets.now())) {
+            return false;
+        }
+        input.consume(size);
         if (request.count() == 0) {
             client.finishCommand();
             return true;
@@ -162,6 +168,10 @@ final class SocketClient implements Transport, FileHandler {
     private void write() throws IOException {
         if (output.isOverflowing()) {
             drop(Counter.OUTPUT_LIMIT_DISCONNECTIONS, "its unsent replies took too much of the heap");
+            return;
+        }
+        if (sockets.interceptor().isHung()) {
+            awaitRoom(false);
             return;
         }
         boolean full = false;
@@ -227,6 +237,7 @@ final class SocketClient implements Transport, FileHandler {
         connection.close();
         sockets.clients().remove(client);
         sockets.executor().release(client);
+        sockets.interceptor().release(client);
         if (sockets.log().isVerbose()) {
             sockets.log().verbose("Client " + client.id() + " at " + remoteAddress() + " has gone");
         }

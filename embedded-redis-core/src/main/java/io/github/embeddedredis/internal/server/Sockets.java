@@ -24,6 +24,7 @@ final class Sockets {
     private final Stats stats;
     private final Log log;
     private final IoBuffers buffers;
+    private final Interceptor interceptor;
     private final Setting maxBulkLength;
     private final Setting maxQuery;
     private final ArrayDeque<SocketClient> toFlush = new ArrayDeque<>();
@@ -36,6 +37,7 @@ final class Sockets {
         this.stats = stats;
         this.keyspace = durable.keyspace();
         this.log = durable.log();
+        this.interceptor = new Interceptor(durable.additions());
         this.buffers = new IoBuffers(new BufferBudget(durable.heapBytes()));
         this.maxBulkLength = durable.config().setting("proto-max-bulk-len");
         this.maxQuery = durable.config().setting("client-query-buffer-limit");
@@ -79,6 +81,10 @@ final class Sockets {
 
     Executor executor() {
         return executor;
+    }
+
+    Interceptor interceptor() {
+        return interceptor;
     }
 
     Stats stats() {

@@ -18,7 +18,7 @@ public final class Stats {
     private static final int FIGURES = 4;
 
     private final long[] counters = new long[Counter.values().length];
-    private final long[] commands;
+    private long[] commands;
     private final Map<String, Long> errors = new TreeMap<>();
     private final long[] sampleNanos = new long[RATE_SAMPLES];
     private final long[] sampleCommands = new long[RATE_SAMPLES];
@@ -42,22 +42,34 @@ public final class Stats {
         return counters[counter.ordinal()];
     }
 
+    /** Returns where a command's figures start. Commands may be added while the server runs. */
+    private int slot(CommandSpec command) {
+        int at = FIGURES * command.id();
+        if (at >= commands.length) {
+            commands = Arrays.copyOf(commands, at + FIGURES);
+        }
+        return at;
+    }
+
     public void commandRan(CommandSpec command, long nanos) {
         increment(Counter.COMMANDS);
-        commands[FIGURES * command.id()]++;
-        commands[FIGURES * command.id() + 1] += nanos;
+        int at = slot(command);
+        commands[at]++;
+        commands[at + 1] += nanos;
     }
 
     public void commandRejected(CommandSpec command) {
-        commands[FIGURES * command.id() + 2]++;
+        int at = slot(command);
+        commands[at + 2]++;
     }
 
     public void commandFailed(CommandSpec command) {
-        commands[FIGURES * command.id() + 3]++;
+        int at = slot(command);
+        commands[at + 3]++;
     }
 
     public CommandFigures figures(CommandSpec command) {
-        int at = FIGURES * command.id();
+        int at = slot(command);
         return new CommandFigures(commands[at], commands[at + 1], commands[at + 2], commands[at + 3]);
     }
 

@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.BufferBudget;
 import io.github.embeddedredis.internal.resp.OutputBuffer;
@@ -50,8 +51,9 @@ class ExecutorTest {
                 new Admission(table, user, config),
                 linker,
                 keyspace,
-                new KeyEffects(stats, interests, config),
+                new KeyEffects(stats, interests, new KeyListeners(), config),
                 interests,
+                new FaultRules(),
                 stats,
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));

@@ -1,0 +1,8 @@
+package io.github.embeddedredis.extension;
+
+/** A command, timer or listener that was added to a server. */
+public interface Registration extends AutoCloseable {
+    /** Removes it. Nothing happens if it is already gone. */
+    @Override
+    void close();
+}

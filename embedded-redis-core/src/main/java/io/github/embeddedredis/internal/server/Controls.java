@@ -1,0 +1,115 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.internal.faults.FaultRules;
+import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
+import io.github.embeddedredis.internal.util.ServerTime;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a test does to a server's state, whether it runs or not. Any thread may call these, and each waits until it is done. */
+public final class Controls {
+    private final Instance instance;
+    private final Durable durable;
+
+    public Controls(Instance instance) {
+        this.instance = instance;
+        this.durable = instance.durable();
+    }
+
+    public Durable durable() {
+        return durable;
+    }
+
+    /** Returns when all that the clock's new time makes due has happened. A stopped server does that when it is next used. */
+    public void moveClock(Consumer<ServerTime> move) {
+        instance.change(running -> running.moveClock(move, true), () -> move.accept(durable.time()));
+    }
+
+    public KeyspaceImage snapshot() {
+        return instance.apply(running -> {
+            durable.keyspace().tick();
+            return new KeyspaceImage(durable.keyspace());
+        });
+    }
+
+    public void restore(KeyspaceImage image) {
+        check(image);
+        instance.change(
+                running -> {
+                    running.replaceData(image);
+                    running.moveClock(time -> {}, false);
+                },
+                () -> replaceStopped(image));
+    }
+
+    /** Takes the data to go back to, or null for none. */
+    public void reset(@Nullable KeyspaceImage image) {
+        check(image);
+        instance.change(running -> running.reset(image), () -> {
+            durable.additions().faults().clear();
+            durable.time().reset();
+            replaceStopped(image);
+        });
+    }
+
+    private void check(@Nullable KeyspaceImage image) {
+        if (image != null && !image.isOf(durable.keyspace())) {
+            throw new IllegalArgumentException("The snapshot was taken from another server");
+        }
+    }
+
+    private void replaceStopped(@Nullable KeyspaceImage image) {
+        durable.keyspace().clear();
+        durable.keyspace().tick();
+        if (image != null) {
+            image.putBack();
+        }
+    }
+
+    /** Runs a fixture as one step. If a line fails, the data are put back and the problem is returned. */
+    public Optional<Fixture.Problem> load(Fixture fixture) {
+        return instance.apply(running -> {
+            if (running == null) {
+                throw new NotRunning();
+            }
+            return running.atomically(client -> {
+                KeyspaceImage before = new KeyspaceImage(durable.keyspace());
+                Fixture.Problem problem = fixture.run(client);
+                if (problem != null) {
+                    running.replaceData(before);
+                }
+                return Optional.ofNullable(problem);
+            });
+        });
+    }
+
+    public void changeFaults(Consumer<FaultRules> change) {
+        instance.change(
+                running -> {
+                    change.accept(durable.additions().faults());
+                    running.applyFaults();
+                },
+                () -> change.accept(durable.additions().faults()));
+    }
+
+    public void disconnectAll() {
+        instance.change(Server::disconnectAll, () -> {});
+    }
+
+    /** Changes the additions. Unlike the rest, this may also be called on the loop. */
+    public void add(Consumer<Additions> change) {
+        Runnable task = () -> change.accept(durable.additions());
+        if (instance.isOnLoop()) {
+            task.run();
+        } else {
+            instance.change(running -> task.run(), task);
+        }
+    }
+
+    /** For Java code on the loop: gives it a client, and lets nothing come between its commands. */
+    public <T> T atomically(Function<PseudoClient, T> work) {
+        return instance.started().atomically(work);
+    }
+}

@@ -1,0 +1,40 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.resp.ReplyCollector;
+import io.github.embeddedredis.internal.resp.ReplyNode;
+import io.github.embeddedredis.internal.resp.Request;
+import java.util.Objects;
+
+/** A client for Java code that is already on the loop. It is used inside {@link Executor#atomically}, where nothing blocks. */
+public final class PseudoClient implements AutoCloseable {
+    private final Executor executor;
+    private final ReplyCollector replies;
+    private final Client client;
+
+    PseudoClient(Sockets sockets) {
+        this.executor = sockets.executor();
+        this.replies = new ReplyCollector(sockets.buffers().budget().clientLimit());
+        this.client = sockets.clients().createInProcess(() -> {}, replies);
+    }
+
+    public void select(Database database) {
+        client.select(database);
+    }
+
+    public ReplyNode call(Request request) {
+        executor.submit(client, request);
+        return Objects.requireNonNullElse(replies.take(), ReplyNode.nil());
+    }
+
+    boolean isInTransaction() {
+        return client.transaction() != null;
+    }
+
+    @Override
+    public void close() {
+        executor.release(client);
+    }
+}
