@@ -47,6 +47,15 @@ class ScriptLimitsTest {
             syntax levels         | assert(loadstring('return ' .. ('('):rep(1e5) .. 1 .. (')'):rep(1e5)))
             syntax levels         | assert(loadstring('return ' .. ('{'):rep(1e5)))
             unexpected symbol     | assert(loadstring(string.char(27) .. 'Lua'))
+            excessive nesting     | local c, t = cjson.new(), {} c.encode_max_depth(1e9) t[1] = t c.encode(t)
+            too many nested       | local c = cjson.new() c.decode_max_depth(1e9) c.decode(('['):rep(1e6))
+            stack overflow        | cmsgpack.unpack(string.char(0x91):rep(1e6))
+            Missing bytes         | cmsgpack.unpack(string.char(0xdd, 0x7f, 0xff, 0xff, 0xf0, 1))
+            data string too short | struct.unpack('Ic0', struct.pack('I', 2e9))
+            not enough memory     | cjson.decode('[' .. ('[[[[[]]]]],'):rep(4e5) .. '1]')
+            not enough memory     | local c = cjson.new() c.encode_sparse_array(false, 0) c.encode({[2e9] = 1})
+            not enough memory     | cmsgpack.unpack(string.char(0xdd, 0, 0x40, 0, 0) .. string.char(0x90):rep(2^22))
+            not enough memory     | local t = {} for i = 1, 9 do t[i] = t end cmsgpack.pack(t)
             not enough memory     | return ('x'):rep(2^30)
             not enough memory     | local s = 'x' while true do s = s .. s end
             not enough memory     | local t = {} for i = 1, 1e9 do t[i] = i end
