@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
@@ -86,6 +87,7 @@ class BusyScriptTest {
         assertThat(other.call("SCRIPT", "KILL")).startsWith("-UNKILLABLE Sorry the script already executed write");
         assertThat(other.call("SHUTDOWN")).isEqualTo(BUSY);
         assertThat(other.send("SHUTDOWN", "NOSAVE").isClosedByServer()).isTrue();
+        assertThatThrownBy(() -> new Wire(redis.port())).isInstanceOf(ConnectException.class);
         assertThat(redis.isRunning()).isFalse();
     }
 

@@ -107,6 +107,23 @@ class ScriptingTest {
                 .endsWith("rejected_calls=1,failed_calls=1");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "'eval', 'return 1', 0",
+                "'multi'",
+                "'function', 'flush'",
+                "'subscribe', 'c'",
+                "'client', 'reply', 'off'"
+            })
+    void someCommandsStayOutOfScriptsWhateverDebugSays(String command) {
+        redis.call("DEBUG", "SET-DISABLE-DENY-SCRIPTS", 1);
+        assertThatThrownBy(() -> redis.call("EVAL", "return redis.call(" + command + ")", 0))
+                .hasMessageMatching("ERR .*(not allowed from script|needs a connection).*");
+        assertThat(redis.call("EVAL", "return redis.call('client', 'id')", 0).asLong())
+                .isPositive();
+    }
+
     @Test
     void theDebuggerIsRefused() {
         assertThatThrownBy(() -> redis.call("SCRIPT", "DEBUG", "YES"))

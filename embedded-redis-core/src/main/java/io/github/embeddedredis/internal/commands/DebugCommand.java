@@ -67,7 +67,7 @@ final class DebugCommand implements Family {
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));
             case "set-active-expire/1" -> ok(call, () -> server.setActiveExpiry(Numbers.parse(call.arg(2), 0) != 0));
             case "set-disable-deny-scripts/1" ->
-                ok(call, () -> scriptRules.allowDebug(Numbers.parse(call.arg(2), 0) != 0));
+                ok(call, () -> scriptRules.setLenient(Numbers.parse(call.arg(2), 0) != 0));
             case "log/1" ->
                 ok(call, () -> server.log().warning("DEBUG LOG: " + call.arg(2).utf8()));
             default -> throw Help.badSubcommand(call);
@@ -81,7 +81,7 @@ final class DebugCommand implements Family {
 
     /** DEBUG OBJECT key: those of Redis's fields that have a true value here. It is no use of the key. */
     private static void object(Call call) {
-        Entry entry = call.db().find(call.arg(2));
+        Entry entry = call.db().findEvenIfDue(call.arg(2));
         if (entry == null) {
             throw CommandError.noSuchKey();
         }

@@ -54,6 +54,11 @@ public final class Database {
         return entry == null || expireIfDue(entry) ? null : entry;
     }
 
+    /** Finds a key even if its time is over, and leaves it there. */
+    public @Nullable Entry findEvenIfDue(Slice key) {
+        return entries.get(key);
+    }
+
     /** Adds a key that {@link #find} has just missed. */
     public Entry add(Slice key, Slice string) {
         return added(new Entry(key, string));

@@ -137,7 +137,7 @@ public final class Libraries {
         } finally {
             Sandbox.force(lookup, "__index", sandbox.globals());
             registration = null;
-            lua.registry().set(LOADING, null);
+            lua.registry().set(LOADING, false);
         }
     }
 
@@ -145,12 +145,14 @@ public final class Libraries {
         if (library.functions().isEmpty()) {
             throw CommandError.err("No functions registered");
         }
-        Set<String> taken = new HashSet<>(functions.keySet());
+        Set<String> freed = new HashSet<>();
         if (replaced != null) {
-            replaced.functions().forEach(function -> taken.remove(key(function)));
+            replaced.functions().forEach(function -> freed.add(key(function)));
         }
+        Set<String> own = new HashSet<>();
         for (Library.Member function : library.functions()) {
-            if (!taken.add(key(function))) {
+            String key = key(function);
+            if (!own.add(key) || (functions.containsKey(key) && !freed.contains(key))) {
                 throw CommandError.err("Function " + function.name() + " already exists");
             }
         }

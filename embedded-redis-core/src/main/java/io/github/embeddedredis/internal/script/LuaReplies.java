@@ -177,8 +177,9 @@ final class LuaReplies extends ReplyWriter {
 
     @Override
     public void rewind(long mark) {
-        if (lua != null && lua.registry().get(ANCHOR) != null) {
-            lua.registry().set(ANCHOR, null);
+        if (lua != null && lua.registry().get(ANCHOR) instanceof LuaTable) {
+            // Not nil, which would give the slot away.
+            lua.registry().set(ANCHOR, "");
         }
         open.clear();
         value = null;

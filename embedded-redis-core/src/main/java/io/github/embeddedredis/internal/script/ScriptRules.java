@@ -11,11 +11,14 @@ public final class ScriptRules {
     // They change no key, but replicas must hear of them.
     private static final Set<String> REPLICATED = Set.of("publish", "spublish", "pfcount");
 
-    private boolean debugAllowed;
+    // A script has no connection to keep a transaction on, and scripts do not nest.
+    private static final Set<String> NEVER_ALLOWED_GROUPS = Set.of("scripting", "transactions");
 
-    /** Lets scripts call {@code DEBUG}, with which clients' and Redis's own tests get each kind of reply. */
-    public void allowDebug(boolean allowed) {
-        debugAllowed = allowed;
+    private boolean lenient;
+
+    /** Lets scripts call commands such as {@code DEBUG} and {@code CLIENT LIST}, for tests of the server itself. */
+    public void setLenient(boolean lenient) {
+        this.lenient = lenient;
     }
 
     /**
@@ -43,7 +46,7 @@ public final class ScriptRules {
         if (!command.acceptsCount(request.count())) {
             throw CommandError.err("Wrong number of args calling Redis command from script");
         }
-        if (command.isNoScript() && !(debugAllowed && command.name().equals("debug"))) {
+        if (command.isNoScript() && (!lenient || NEVER_ALLOWED_GROUPS.contains(command.group()))) {
             throw CommandError.err("This Redis command is not allowed from script");
         }
         if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {

@@ -12,14 +12,12 @@ import java.util.List;
  */
 final class BusyLoop {
     private final EventLoop loop;
-    private final Sockets sockets;
     private final Admission admission;
     private final Keyspace keyspace;
     private final List<Runnable> deferred = new ArrayList<>();
 
-    BusyLoop(EventLoop loop, Sockets sockets, Admission admission, Keyspace keyspace) {
+    BusyLoop(EventLoop loop, Admission admission, Keyspace keyspace) {
         this.loop = loop;
-        this.sockets = sockets;
         this.admission = admission;
         this.keyspace = keyspace;
     }
@@ -28,7 +26,6 @@ final class BusyLoop {
         admission.setBusy(refusal);
         keyspace.refreshMicros();
         loop.processEvents(EventLoop.FILE_EVENTS | EventLoop.DONT_WAIT);
-        sockets.flush();
     }
 
     /** The deferred tasks go back to the loop, since the script may be only a step of a transaction. */

@@ -87,7 +87,7 @@ final class Server implements ServerControl, Runnable {
         sockets = new Sockets(loop, clients, admission, executor, stats, durable);
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
-        busyLoop = new BusyLoop(loop, sockets, admission, keyspace);
+        busyLoop = new BusyLoop(loop, admission, keyspace);
         acceptor = new Acceptor(sockets, config, user, freePort);
         cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
@@ -144,6 +144,9 @@ final class Server implements ServerControl, Runnable {
                     durable.log().warning("The heap was exhausted during a pass of the event loop");
                 }
             }
+            // Whoever sees its SHUTDOWN end must find the port closed, and a listener lets go of it only in a poll.
+            acceptor.close();
+            loop.processEvents(EventLoop.TIME_EVENTS | EventLoop.DONT_WAIT);
             sockets.flush();
         } catch (RuntimeException | Error fatal) {
             failed = true;
@@ -310,6 +313,9 @@ final class Server implements ServerControl, Runnable {
     @Override
     public void serveWhileBusy(String refusal) {
         busyLoop.pass(refusal);
+        if (isRunning()) {
+            sockets.flush();
+        }
     }
 
     @Override
