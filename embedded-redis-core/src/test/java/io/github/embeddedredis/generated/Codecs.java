@@ -127,16 +127,17 @@ public final class Codecs {
                 try(cmsgpack.unpack, s) try(cmsgpack.unpack, s:sub(1, %d)) try(cmsgpack.unpack_limit, s, %d) end""".formatted(dice.repeat(1, 3, ", ", () -> value(dice, DEPTH)), dice.between(-6, 12), dice.below(3)));
     }
 
-    /** Damage can make a table a key. Its address then decides the order, so such a map is not shown. */
+    /** Here a table can be a key. Its address then decides the order, so maps are shown sorted. */
     public static String messageUnpack(Dice dice) {
         return """
-                local function ordered(t)
-                  for k, v in pairs(t) do
-                    if type(k) == 'table' or type(v) == 'table' and not ordered(v) then return false end
-                  end
-                  return true
+                local function sorted(v)
+                  if type(v) ~= 'table' then return show(v) end
+                  local parts = {}
+                  for k, e in pairs(v) do parts[#parts + 1] = sorted(k) .. '=' .. sorted(e) end
+                  table.sort(parts)
+                  return '{' .. table.concat(parts, ',') .. '}'
                 end
-                local function read(...) if ordered({...}) then out(...) else out(select('#', ...)) end end
+                local function read(ok, ...) out(ok, select('#', ...), sorted({...})) end
                 """
                 + dice.repeat(
                         10,
