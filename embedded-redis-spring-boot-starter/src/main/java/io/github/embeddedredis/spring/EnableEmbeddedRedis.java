@@ -33,7 +33,8 @@ import org.springframework.context.annotation.Import;
  * leaves the property alone. Where several of these annotations set an attribute, the one nearest to the test wins.
  * Tests with equal settings share one context and one server.
  *
- * <p>{@code embedded-redis.enabled=false} turns it off, so that the same tests can run against a real Redis.
+ * <p>{@code embedded-redis.enabled=false} turns it off, so that the same tests can run against a real Redis. Nothing is then
+ * reset or loaded.
  */
 @Target(ElementType.TYPE)
 @Retention(RetentionPolicy.RUNTIME)
@@ -59,4 +60,34 @@ public @interface EnableEmbeddedRedis {
 
     /** Other redis.conf parameters, each as {@code name=value}: {@code config = "databases=4"}. */
     String[] config() default {};
+
+    /**
+     * Files of commands to {@linkplain io.github.embeddedredis.EmbeddedRedis#load(java.nio.file.Path) load} after each
+     * {@link #reset()}, or once before the test class if there is none. They do not make a new context.
+     *
+     * <p>Each is a Spring resource location or pattern. As with {@code @Sql}, a plain path is relative to the test's
+     * package, and one with a leading slash to the root of the class path. A location that finds no file is an error,
+     * unless it begins with {@code optional:}. On a {@code @Configuration} class, this sets {@code
+     * embedded-redis.fixtures}.
+     */
+    String[] fixtures() default {};
+
+    /**
+     * When to return to the data that the application had once it had started, so that what it set up, such as a
+     * consumer group, survives. A reset also ends faults, puts the clock back on real time, and starts a server that a
+     * test has stopped. It does not make a new context.
+     */
+    Reset reset() default Reset.NEVER;
+
+    /** When the server is {@linkplain EnableEmbeddedRedis#reset() reset}. */
+    enum Reset {
+        /** Tests see what earlier tests on the same context left. */
+        NEVER,
+
+        /** Before each test class, nested ones included, and its {@code @BeforeAll} methods. */
+        BEFORE_EACH_CLASS,
+
+        /** Before each test and its {@code @BeforeEach} methods. */
+        BEFORE_EACH_TEST
+    }
 }

@@ -75,6 +75,18 @@ class FailureAnalysisTest {
     }
 
     @Test
+    void missingFixtureNamesThePropertyAndTheLocation(CapturedOutput output) {
+        assertThat(report(output, Fixtures.application(), "--embedded-redis.fixtures=none.redis"))
+                .contains("no readable file at classpath:none.redis", "Correct embedded-redis.fixtures");
+    }
+
+    @Test
+    void badFixtureNamesFileLineAndCause(CapturedOutput output) {
+        assertThat(report(output, Fixtures.application(), "--embedded-redis.fixtures=fixtures/bad.redis"))
+                .contains("fixtures/bad.redis", "line 2", "unknown command", "Correct the file");
+    }
+
+    @Test
     void badValueFromACustomizerPointsAtTheCustomizer(CapturedOutput output) {
         assertThat(report(output, Fixtures.application(BadCustomizer.class)))
                 .contains("parameter maxclients", "EmbeddedRedisCustomizer");

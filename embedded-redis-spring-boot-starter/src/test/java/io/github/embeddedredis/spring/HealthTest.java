@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.EmbeddedRedisServer;
+import io.github.embeddedredis.Fault;
+import io.github.embeddedredis.Faults;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -52,6 +54,23 @@ class HealthTest {
             assertThat(indicator.health().getDetails()).containsEntry("error", "The server is stopped");
 
             context.getBean(EmbeddedRedisServer.class).start();
+            assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
+        });
+    }
+
+    @Test
+    void anInjectedOutageIsDownUntilItEnds() {
+        RUNNER.run(context -> {
+            HealthIndicator indicator = context.getBean(HealthIndicator.class);
+            Faults faults = context.getBean(EmbeddedRedis.class).faults();
+            try (Fault refusal = faults.refuseConnections()) {
+                assertThat(indicator.health().getStatus()).isEqualTo(Status.DOWN);
+                assertThat(indicator.health().getDetails()).containsEntry("error", "The server refuses connections");
+            }
+            assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
+            try (Fault hang = faults.hang()) {
+                assertThat(indicator.health().getStatus()).isEqualTo(Status.DOWN);
+            }
             assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
         });
     }

@@ -26,6 +26,7 @@ class OptionalDependenciesTest {
     @CsvSource({
         "'', ''",
         "'|spring-boot-actuator-.*|jackson-.*', embeddedRedisHealthIndicator",
+        "'|micrometer-core-.*', embeddedRedisMeters",
         "'|spring-(data|tx|oxm|context-support)-.*|slf4j-api-.*|jedis-.*|commons-pool2-.*|gson-.*|json-2.*', stringRedisTemplate",
         "'|spring-(data|tx|oxm|context-support)-.*|slf4j-api-.*|lettuce-.*|netty-.*|reactor-core-.*|reactive-streams-.*|redis-authx-.*', stringRedisTemplate"
     })
@@ -58,11 +59,12 @@ class OptionalDependenciesTest {
     static class Application {
         public static void main(String[] args) {
             try (ConfigurableApplicationContext context = SpringApplication.run(Application.class)) {
-                System.out.println(
-                        context.getBean(EmbeddedRedis.class).call("PING").asString() + " "
-                                + Stream.of("embeddedRedisHealthIndicator", "stringRedisTemplate")
-                                        .filter(context::containsBean)
-                                        .toList());
+                System.out.println(context.getBean(EmbeddedRedis.class)
+                                .call("PING")
+                                .asString() + " "
+                        + Stream.of("embeddedRedisHealthIndicator", "embeddedRedisMeters", "stringRedisTemplate")
+                                .filter(context::containsBean)
+                                .toList());
             }
         }
     }

@@ -176,6 +176,10 @@ class SettingsTest {
                         "embedded-redis.hz",
                         "embedded-redis.password",
                         "embedded-redis.config",
+                        "embedded-redis.fixtures",
+                        "management.endpoint.embeddedredis.access",
+                        "management.endpoint.embeddedredis.cache.time-to-live",
+                        "management.endpoint.embeddedredis.enabled",
                         "management.health.embedded-redis.enabled");
         assertThat(JsonPath.<List<Integer>>read(json, "$.properties[?(@.name == 'embedded-redis.hz')].defaultValue"))
                 .containsExactly(10);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.spring.EmbeddedRedisAutoConfiguration;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -14,8 +16,10 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
+import org.springframework.test.util.ReflectionTestUtils;
 
-@SpringBootTest
+@SpringBootTest(properties = "management.endpoints.web.exposure.include=health,embeddedredis")
 @EnableEmbeddedRedis(hz = 20)
 class HealthTest {
 
@@ -27,6 +31,22 @@ class HealthTest {
         assertThat(health.getDetails())
                 .containsOnlyKeys("address", "clients", "maxclients", "hz", "keys", "uptime")
                 .containsEntry("hz", 20);
+    }
+
+    @Test
+    void metersAndTheEndpointGiveTheFigures(@Autowired ApplicationContext context) {
+        EmbeddedRedis redis = context.getBean(EmbeddedRedis.class);
+        redis.call("SET", "k", "v");
+        long keys = redis.call("DBSIZE").asLong();
+
+        assertThat(context.getBean(MeterRegistry.class)
+                        .get("embedded.redis.keys")
+                        .gauge()
+                        .value())
+                .isEqualTo(keys);
+        Map<String, Object> figures =
+                ReflectionTestUtils.invokeMethod(context.getBean("embeddedRedisEndpoint"), "figures");
+        assertThat(figures).containsEntry("keys", keys);
     }
 
     @Test

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
@@ -27,6 +28,16 @@ record AnnotationSettings(Map<String, String> properties) {
         Map<String, String> properties = new LinkedHashMap<>();
         annotations.forEach(annotation -> read(annotation).forEach(properties::putIfAbsent));
         return new AnnotationSettings(properties);
+    }
+
+    /** The fixtures of a configuration class, which seed the application as the property does. */
+    static AnnotationSettings fixturesOf(
+            MergedAnnotation<EnableEmbeddedRedis> annotation, String packageName, ConfigurableEnvironment environment) {
+        List<String> locations = Stream.of(annotation.getStringArray("fixtures"))
+                .map(location -> FixtureFiles.resolve(environment.resolveRequiredPlaceholders(location), packageName))
+                .toList();
+        return new AnnotationSettings(
+                locations.isEmpty() ? Map.of() : Map.of(EmbeddedRedisProperties.FIXTURES, String.join(",", locations)));
     }
 
     private static Map<String, String> read(MergedAnnotation<EnableEmbeddedRedis> annotation) {

@@ -10,9 +10,9 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
 
-/** What surrounds the server: its early start, the redirection of clients, and health. */
+/** What surrounds the server: its early start, the redirection of clients, health and monitoring. */
 @Configuration(proxyBeanMethods = false)
-@Import({Boot3Configuration.class, Boot4Configuration.class, StreamPollDrain.class})
+@Import({Boot3Configuration.class, Boot4Configuration.class, MonitoringConfiguration.class, StreamPollDrain.class})
 final class EmbeddedRedisConfiguration {
 
     @Bean

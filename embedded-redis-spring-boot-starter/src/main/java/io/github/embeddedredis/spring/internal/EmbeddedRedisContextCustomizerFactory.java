@@ -21,13 +21,17 @@ final class EmbeddedRedisContextCustomizerFactory implements ContextCustomizerFa
     @Override
     public @Nullable ContextCustomizer createContextCustomizer(
             Class<?> testClass, List<ContextConfigurationAttributes> configAttributes) {
-        List<MergedAnnotation<EnableEmbeddedRedis>> annotations = MergedAnnotations.search(
-                        MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+        List<MergedAnnotation<EnableEmbeddedRedis>> annotations = annotationsOf(testClass);
+        return annotations.isEmpty() ? null : new EmbeddedRedisContextCustomizer(AnnotationSettings.of(annotations));
+    }
+
+    /** The annotations that apply to a test class, nearest first. */
+    static List<MergedAnnotation<EnableEmbeddedRedis>> annotationsOf(Class<?> testClass) {
+        return MergedAnnotations.search(MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
                 .withEnclosingClasses(TestContextAnnotationUtils::searchEnclosingClass)
                 .from(testClass)
                 .stream(EnableEmbeddedRedis.class)
                 .toList();
-        return annotations.isEmpty() ? null : new EmbeddedRedisContextCustomizer(AnnotationSettings.of(annotations));
     }
 
     private record EmbeddedRedisContextCustomizer(AnnotationSettings settings) implements ContextCustomizer {
@@ -35,9 +39,11 @@ final class EmbeddedRedisContextCustomizerFactory implements ContextCustomizerFa
         @Override
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration config) {
             settings.addTo(context.getEnvironment());
+            BeanDefinitionRegistry registry = (BeanDefinitionRegistry) context.getBeanFactory();
+            // Whatever this class asks for: a later one on the same context may want a reset.
+            StartedState.register(registry, EnableEmbeddedRedis.Reset.NEVER);
             // The registrar runs during the refresh, when every source of embedded-redis.enabled is in place.
-            ((BeanDefinitionRegistry) context.getBeanFactory())
-                    .registerBeanDefinition(Activation.class.getName(), new RootBeanDefinition(Activation.class));
+            registry.registerBeanDefinition(Activation.class.getName(), new RootBeanDefinition(Activation.class));
         }
     }
 

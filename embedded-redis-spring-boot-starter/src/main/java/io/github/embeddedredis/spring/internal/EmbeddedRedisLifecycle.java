@@ -45,6 +45,13 @@ final class EmbeddedRedisLifecycle
     @Override
     public void afterPropertiesSet() {
         start();
+        try {
+            ServerSettings.fixtures(context.getEnvironment()).loadInto(server, context);
+        } catch (RuntimeException e) {
+            // Spring does not destroy a bean that failed to initialise.
+            server.close();
+            throw e;
+        }
     }
 
     @Override

@@ -20,6 +20,8 @@ import org.springframework.core.env.Environment;
  * @param maxclients Most clients that may be connected at once.
  * @param hz How many times a second the server does its background work, from 1 to 500.
  * @param password Password that clients must give. Auto-configured clients are told it.
+ * @param fixtures Resource locations or patterns of files with Redis commands, which are run before other beans use the
+ *     server. A location that begins with 'optional:' may be missing.
  */
 @ConfigurationProperties(EmbeddedRedisProperties.PREFIX)
 record EmbeddedRedisProperties(
@@ -28,9 +30,11 @@ record EmbeddedRedisProperties(
         @Nullable List<String> bind,
         @Nullable Integer maxclients,
         @Nullable Integer hz,
-        @Nullable String password) {
+        @Nullable String password,
+        @Nullable List<String> fixtures) {
 
     static final String PREFIX = "embedded-redis";
+    static final String FIXTURES = PREFIX + ".fixtures";
 
     /** The redis.conf parameters that have a property of their own, with that property. */
     static final Map<String, String> OWN_PROPERTIES = Map.of(

@@ -2,6 +2,7 @@ package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedisServer;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,12 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.context.annotation.DeterminableImports;
 import org.springframework.context.EnvironmentAware;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.stereotype.Component;
+import org.springframework.util.ClassUtils;
 
 /**
  * Registers the starter's beans. The annotation, the test context and the auto-configuration all arrive here, often in
@@ -39,9 +43,20 @@ public final class EmbeddedRedisRegistrar
         if (!EmbeddedRedisProperties.enabled(environment).orElse(true)) {
             return;
         }
-        AnnotationSettings.of(importer.getAnnotations().stream(EnableEmbeddedRedis.class)
-                        .toList())
-                .addTo(environment);
+        List<MergedAnnotation<EnableEmbeddedRedis>> annotations =
+                importer.getAnnotations().stream(EnableEmbeddedRedis.class).toList();
+        AnnotationSettings.of(annotations).addTo(environment);
+        // Boot imports a test class too, whose reset and fixtures must not stick to a context that others share.
+        if (importer.isAnnotated(Component.class.getName())) {
+            for (MergedAnnotation<EnableEmbeddedRedis> annotation : annotations) {
+                AnnotationSettings.fixturesOf(
+                                annotation, ClassUtils.getPackageName(importer.getClassName()), environment)
+                        .addTo(environment);
+                if (annotation.hasNonDefaultValue("reset")) {
+                    StartedState.register(registry, annotation.getEnum("reset", EnableEmbeddedRedis.Reset.class));
+                }
+            }
+        }
         if (registry.containsBeanDefinition(CONFIGURATION_BEAN)) {
             return;
         }

@@ -2,37 +2,35 @@ package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.ServerStatus;
-import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.TimeoutException;
 
 /** One health check, in terms that both generations of Actuator can report. */
 record ServerHealth(String status, Map<String, Object> details) {
 
     static final String NAME = "embedded-redis";
 
-    private static final Duration TIMEOUT = Duration.ofSeconds(2);
-
-    /** Asks the event loop itself, since a thread that is alive may still be stuck. */
     static ServerHealth check(EmbeddedRedis redis) {
+        return of(redis, ServerReading.take(redis));
+    }
+
+    static ServerHealth of(EmbeddedRedis redis, ServerReading reading) {
         Map<String, Object> details = new LinkedHashMap<>();
         details.put("address", redis.uri().getRawAuthority());
-        try {
-            ServerStatus status = redis.status(TIMEOUT);
+        ServerStatus status = reading.status();
+        if (status != null) {
             details.put("clients", status.clients());
             details.put("maxclients", status.maxclients());
             details.put("hz", status.hz());
             details.put("keys", status.keys());
             details.put(
                     "uptime", status.uptime().truncatedTo(ChronoUnit.SECONDS).toString());
-            return new ServerHealth("UP", details);
-        } catch (TimeoutException e) {
-            details.put("error", "The event loop did not answer within " + TIMEOUT.toSeconds() + " seconds");
-        } catch (IllegalStateException e) {
-            details.put("error", "The server is stopped");
         }
-        return new ServerHealth("DOWN", details);
+        String error = reading.error();
+        if (error != null) {
+            details.put("error", error);
+        }
+        return new ServerHealth(reading.upOrDown(), details);
     }
 }

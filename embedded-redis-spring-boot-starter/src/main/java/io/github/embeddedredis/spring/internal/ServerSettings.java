@@ -37,6 +37,20 @@ final class ServerSettings {
         }
     }
 
+    static FixtureFiles fixtures(ConfigurableEnvironment environment) {
+        List<String> locations = Binder.get(asWritten(environment))
+                .bindOrCreate(EmbeddedRedisProperties.PREFIX, EmbeddedRedisProperties.class)
+                .fixtures();
+        return new FixtureFiles(
+                EmbeddedRedisProperties.FIXTURES,
+                locations == null
+                        ? List.of()
+                        : locations.stream()
+                                .filter(location -> !location.isBlank())
+                                .map(location -> FixtureFiles.resolve(location, ""))
+                                .toList());
+    }
+
     /**
      * The environment with the annotation in front and without our redirection, so that a setting such as {@code
      * ${spring.data.redis.password}} means what the application wrote.
