@@ -6,11 +6,13 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.util.Slice;
 import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
 
 /** The one user, {@code default}, whose password is {@code requirepass}. */
 public final class DefaultUser {
     public static final String NAME = "default";
 
+    private final User user = new User(NAME);
     private final Setting password;
 
     private final Setting protectedMode;
@@ -18,6 +20,15 @@ public final class DefaultUser {
     public DefaultUser(Config config) {
         protectedMode = config.setting("protected-mode");
         password = config.setting("requirepass");
+    }
+
+    public User user() {
+        return user;
+    }
+
+    /** Returns the user of that name, or null if there is none. */
+    public @Nullable User find(String name) {
+        return name.equals(NAME) ? user : null;
     }
 
     public boolean hasPassword() {

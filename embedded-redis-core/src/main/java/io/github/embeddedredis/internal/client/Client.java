@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.client;
 
+import io.github.embeddedredis.internal.acl.User;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.resp.MutedWriter;
@@ -26,6 +27,7 @@ public final class Client {
     private final long createdAt;
     private long activeAt;
     private Database database;
+    private User user;
     private boolean authenticated;
     private boolean closing;
     private boolean script;
@@ -41,7 +43,8 @@ public final class Client {
     private String libraryVersion = "";
     private @Nullable CommandSpec lastCommand;
 
-    Client(long id, Transport transport, ReplyWriter reply, boolean inProcess, Database database, long now) {
+    Client(long id, Transport transport, ReplyWriter reply, boolean inProcess, Database database, User user, long now) {
+        this.user = user;
         this.inProcess = inProcess;
         this.id = id;
         this.transport = transport;
@@ -164,6 +167,14 @@ public final class Client {
 
     public void select(Database selected) {
         database = selected;
+    }
+
+    public User user() {
+        return user;
+    }
+
+    public void setUser(User user) {
+        this.user = user;
     }
 
     public boolean isAuthenticated() {

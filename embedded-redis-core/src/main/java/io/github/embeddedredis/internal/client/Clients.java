@@ -39,11 +39,16 @@ public final class Clients {
     }
 
     private Client create(Transport transport, ReplyWriter reply, boolean inProcess) {
-        return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), keyspace.now());
+        return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), user.user(), keyspace.now());
     }
 
     public void remove(Client client) {
         connected.remove(client.id());
+    }
+
+    /** Whether there is a user of that name, connected or not. */
+    public boolean knowsUser(String name) {
+        return user.find(name) != null;
     }
 
     public int size() {
