@@ -1,11 +1,14 @@
 package io.github.embeddedredis;
 
 import io.github.embeddedredis.internal.faults.Tape;
+import io.github.embeddedredis.internal.stats.Secrets;
+import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A command in a {@link Recording}, as its client sent it, passwords included. It is immutable. */
@@ -57,16 +60,11 @@ public final class RecordedCommand {
         return Instant.ofEpochMilli(entry.millis());
     }
 
-    /** Returns it on one line, as in {@code SET k v}. The arguments of commands that can hold a password are left out. */
+    /** Returns it on one line, as in {@code SET k v}, with passwords left out as they are in {@code MONITOR}. */
     @Override
     public String toString() {
-        boolean secret = switch (name()) {
-            case "AUTH", "MIGRATE" -> true;
-            case "HELLO", "ACL", "CONFIG" ->
-                args().stream().anyMatch(word -> word.matches("(?i)auth|setuser|requirepass|masterauth|tls-.*-pass"));
-            default -> false;
-        };
+        List<Slice> shown = Secrets.hide(entry.request().get(0).keyword(), entry.request());
         return Text.oneLine(
-                secret ? name() + " (redacted)" : args().isEmpty() ? name() : name() + " " + String.join(" ", args()));
+                shown.stream().skip(1).map(word -> " " + word.utf8()).collect(Collectors.joining("", name(), "")));
     }
 }

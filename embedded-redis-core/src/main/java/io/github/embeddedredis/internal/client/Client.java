@@ -32,6 +32,7 @@ public final class Client {
     private boolean closing;
     private boolean script;
     private boolean doomed;
+    private boolean monitor;
     private Replies replies = Replies.ON;
     private @Nullable Transaction transaction;
     private boolean blocked;
@@ -193,6 +194,14 @@ public final class Client {
     /** Makes the running command its last one, and leaves that unanswered. */
     public void doom() {
         doomed = true;
+    }
+
+    public boolean isMonitor() {
+        return monitor;
+    }
+
+    public void setMonitor(boolean monitor) {
+        this.monitor = monitor;
     }
 
     public boolean isDoomed() {

@@ -155,7 +155,8 @@ final class ClientCommands implements Family {
         Transport.Buffers buffers = transport.buffers();
         Transaction transaction = client.transaction();
         PubSub pubsub = interests.pubsub();
-        String flags = (client.isSubscriber() ? "P" : "")
+        String flags = (client.isMonitor() ? "O" : "")
+                + (client.isSubscriber() ? "P" : "")
                 + (transaction != null ? "x" : "")
                 + (client.isBlocked() ? "b" : "")
                 + (interests.watched().isTripped(client) ? "d" : "")

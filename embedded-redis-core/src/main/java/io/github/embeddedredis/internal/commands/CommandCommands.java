@@ -2,7 +2,6 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.command.CommandKeys;
 import io.github.embeddedredis.internal.command.CommandSpec;
-import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.command.KeySpec;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
@@ -17,22 +16,17 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code COMMAND} and its subcommands, which report the command table. */
 final class CommandCommands implements Family {
-    private final CommandTable table;
-    private final List<CommandSpec> topLevel;
-
-    CommandCommands(CommandTable table) {
-        this.table = table;
-        this.topLevel =
-                table.all().stream().filter(spec -> !spec.isSubcommand()).toList();
+    private static List<CommandSpec> topLevel(Call call) {
+        return call.table().all().stream().filter(spec -> !spec.isSubcommand()).toList();
     }
 
     @Override
     public @Nullable Handler link(String name) {
         return switch (name) {
-            case "command", "command|info" -> this::info;
-            case "command|count" -> call -> call.reply().integer(topLevel.size());
-            case "command|list" -> this::list;
-            case "command|docs" -> this::docs;
+            case "command", "command|info" -> CommandCommands::info;
+            case "command|count" -> call -> call.reply().integer(topLevel(call).size());
+            case "command|list" -> CommandCommands::list;
+            case "command|docs" -> CommandCommands::docs;
             case "command|getkeys" -> call -> getkeys(call, false);
             case "command|getkeysandflags" -> call -> getkeys(call, true);
             default -> null;
@@ -40,16 +34,16 @@ final class CommandCommands implements Family {
     }
 
     /** COMMAND [INFO [name ...]] */
-    private void info(Call call) {
+    private static void info(Call call) {
         ReplyWriter reply = call.reply();
         if (call.argc() <= 2) {
-            reply.array(topLevel.size());
-            topLevel.forEach(spec -> info(reply, spec));
+            reply.array(topLevel(call).size());
+            topLevel(call).forEach(spec -> info(reply, spec));
             return;
         }
         reply.array(call.argc() - 2L);
         for (Slice name : call.args(2)) {
-            CommandSpec spec = table.findByFullName(name);
+            CommandSpec spec = call.table().findByFullName(name);
             if (spec == null) {
                 reply.nil();
             } else {
@@ -101,7 +95,7 @@ final class CommandCommands implements Family {
     }
 
     /** COMMAND LIST [FILTERBY MODULE name | ACLCAT category | PATTERN pattern] */
-    private void list(Call call) {
+    private static void list(Call call) {
         Predicate<CommandSpec> filter = spec -> true;
         if (call.argc() == 5 && call.arg(2).is("filterby")) {
             Slice wanted = call.arg(4);
@@ -115,20 +109,20 @@ final class CommandCommands implements Family {
             throw CommandError.syntax();
         }
         call.reply()
-                .bulks(table.all().stream()
+                .bulks(call.table().all().stream()
                         .filter(filter)
                         .map(spec -> Slice.of(spec.name()))
                         .toList());
     }
 
     /** COMMAND DOCS [name ...]. It has the table's facts, and none of Redis's manual. */
-    private void docs(Call call) {
+    private static void docs(Call call) {
         docs(
                 call.reply(),
                 call.argc() == 2
-                        ? topLevel
+                        ? topLevel(call)
                         : call.args(2).stream()
-                                .map(table::findByFullName)
+                                .map(call.table()::findByFullName)
                                 .filter(Objects::nonNull)
                                 .toList());
     }
@@ -146,8 +140,8 @@ final class CommandCommands implements Family {
     }
 
     /** COMMAND GETKEYS command [argument ...], and GETKEYSANDFLAGS */
-    private void getkeys(Call call, boolean withFlags) {
-        CommandSpec spec = table.find(call.request(), 2);
+    private static void getkeys(Call call, boolean withFlags) {
+        CommandSpec spec = call.table().find(call.request(), 2);
         List<Slice> arguments = call.args(2);
         if (spec == null) {
             throw CommandError.err("Invalid command specified");

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
+import io.github.embeddedredis.internal.config.ConfigWriter;
 import io.github.embeddedredis.internal.config.Parameter;
 import io.github.embeddedredis.internal.config.Parameters;
 import io.github.embeddedredis.internal.exec.Admission;
@@ -12,10 +13,14 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Glob;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +42,7 @@ final class ConfigCommands implements Family {
         return switch (name) {
             case "config|get" -> this::get;
             case "config|set" -> this::set;
+            case "config|rewrite" -> call -> rewrite(call, config, server, false);
             case "config|resetstat" -> this::resetstat;
             default -> null;
         };
@@ -103,6 +109,24 @@ final class ConfigCommands implements Family {
 
     private static CommandError failed(String name, String reason) {
         return CommandError.err("CONFIG SET failed (possibly related to argument '" + name + "') - " + reason);
+    }
+
+    /** CONFIG REWRITE, and DEBUG's form of it that writes every parameter. */
+    static void rewrite(Call call, Config config, ServerControl server, boolean all) {
+        Path file = config.file();
+        if (file == null) {
+            throw CommandError.err("The server is running without a config file");
+        }
+        try {
+            ConfigWriter.rewrite(config, file, all, Map.of());
+        } catch (IOException failure) {
+            server.log().warning("CONFIG REWRITE failed: " + failure);
+            String reason = failure instanceof FileSystemException known ? known.getReason() : failure.getMessage();
+            throw CommandError.err("Rewriting config file: "
+                    + Text.toWire(Objects.requireNonNullElse(reason, "it cannot be written")));
+        }
+        server.log().notice("CONFIG REWRITE executed with success.");
+        call.reply().ok();
     }
 
     /** CONFIG RESETSTAT */

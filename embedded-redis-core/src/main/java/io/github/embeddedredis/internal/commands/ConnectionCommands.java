@@ -137,6 +137,7 @@ final class ConnectionCommands implements Family {
         Client client = call.client();
         client.select(call.keyspace().database(0));
         interests.release(client);
+        call.diagnostics().monitors().remove(client);
         client.setName("");
         client.setAuthenticated(!user.hasPassword());
         client.setResp3(false);

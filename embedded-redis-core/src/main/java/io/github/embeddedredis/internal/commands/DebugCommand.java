@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.keyspace.Entry;
@@ -26,8 +27,11 @@ final class DebugCommand implements Family {
     private final ListPacking listPacking;
     private final ScriptRules scriptRules;
 
-    DebugCommand(ServerControl server, ListPacking listPacking, ScriptRules scriptRules) {
+    private final Config config;
+
+    DebugCommand(Config config, ServerControl server, ListPacking listPacking, ScriptRules scriptRules) {
         this.scriptRules = scriptRules;
+        this.config = config;
         this.listPacking = listPacking;
         this.server = server;
     }
@@ -50,6 +54,7 @@ final class DebugCommand implements Family {
                 Help.reply(
                         call,
                         List.of(
+                                "config-rewrite-force-all",
                                 "digest",
                                 "digest-value",
                                 "help",
@@ -62,6 +67,7 @@ final class DebugCommand implements Family {
                                 "sleep"));
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
             case "digest/0" -> call.reply().status(Digest.ofKeyspace(call.keyspace()));
+            case "config-rewrite-force-all/0" -> ConfigCommands.rewrite(call, config, server, true);
             case "object/1" -> object(call);
             case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));

@@ -52,7 +52,7 @@ public final class Families implements Handler.Linker {
 
     @Override
     public Handler link(CommandSpec command) {
-        Handler added = server.addedHandler(command);
+        Handler added = command.family().equals("added") ? server.addedHandler(command) : null;
         if (added != null) {
             return added;
         }
@@ -100,17 +100,18 @@ public final class Families implements Handler.Linker {
             case "pubsub" -> new PubSubCommands(interests.pubsub());
             case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
             case "function" -> new FunctionCommands(scripts, scriptRunner());
+            case "diagnostics" -> new DiagnosticCommands(stats);
             case "memory" -> new MemoryCommand();
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
             case "connection" -> new ConnectionCommands(user, stats, interests);
             case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
-            case "command" -> new CommandCommands(server.table());
+            case "command" -> new CommandCommands();
             case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);
             case "debug" ->
-                new DebugCommand(server, listPacking(), scriptRunner().rules());
-            case "server" -> new ServerCommands(server);
+                new DebugCommand(config, server, listPacking(), scriptRunner().rules());
+            case "server" -> new ServerCommands(config, server);
             default -> throw new IllegalStateException("No family " + family);
         };
     }

@@ -10,9 +10,11 @@ import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.util.Version;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /** INFO [section ...]. It reports only what the server measures: a field of Redis's that it lacks is left out. */
@@ -24,11 +26,14 @@ final class InfoCommand implements Family {
             "Persistence",
             "Stats",
             "Replication",
+            "CPU",
             "Modules",
             "Commandstats",
             "Errorstats",
+            "Latencystats",
             "Cluster",
-            "Keyspace");
+            "Keyspace",
+            "Debug");
 
     private final Config config;
     private final Scripts scripts;
@@ -69,9 +74,10 @@ final class InfoCommand implements Family {
         boolean defaults = wanted.isEmpty() || wanted.contains("default");
         InfoText info = new InfoText(config, stats);
         for (String section : SECTIONS) {
-            if (all
+            if ((all && !section.equals("Debug"))
                     || wanted.contains(section.toLowerCase(Locale.ROOT))
-                    || (defaults && !section.equals("Commandstats"))) {
+                    || (defaults
+                            && !List.of("Commandstats", "Latencystats", "Debug").contains(section))) {
                 info.section(section);
                 section(section, info, call);
             }
@@ -89,6 +95,9 @@ final class InfoCommand implements Family {
             case "Replication" -> replication(info);
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
             case "Errorstats" -> new StatsInfo(stats, interests).errors(info);
+            case "Latencystats" -> new StatsInfo(stats, interests).latencies(info, call.table(), config);
+            case "Debug" -> new StatsInfo(stats, interests).debug(info);
+            case "CPU" -> CpuInfo.write(info);
             case "Cluster" -> info.field("cluster_enabled", 0);
             case "Keyspace" -> keyspace(info, call);
             default -> {}
@@ -108,6 +117,7 @@ final class InfoCommand implements Family {
         info.field("multiplexing_api", server.multiplexerName());
         info.field("java_version", Runtime.version());
         info.field("process_id", ProcessHandle.current().pid());
+        info.field("process_supervised", "no");
         info.field("run_id", runId);
         info.setting("tcp_port", "port");
         info.field("server_time_usec", server.timeMicros());
@@ -115,6 +125,8 @@ final class InfoCommand implements Family {
         info.field("uptime_in_days", TimeUnit.SECONDS.toDays(uptime));
         info.field("hz", server.hz());
         info.setting("configured_hz", "hz");
+        info.field("lru_clock", server.timeMicros() / 1_000_000 % (1 << 24));
+        info.field("config_file", Text.toWire(Objects.toString(config.file(), "")));
         info.field("io_threads_active", 0);
     }
 
@@ -130,8 +142,10 @@ final class InfoCommand implements Family {
     private void replication(InfoText info) {
         info.field("role", "master");
         info.field("connected_slaves", 0);
+        info.field("master_failover_state", "no-failover");
         info.field("master_replid", replicationId);
         info.field("master_repl_offset", 0);
+        info.field("repl_backlog_active", 0);
     }
 
     private void keyspace(InfoText info, Call call) {

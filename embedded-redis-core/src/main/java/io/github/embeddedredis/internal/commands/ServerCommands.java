@@ -1,10 +1,13 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Version;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -14,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class ServerCommands implements Family {
     private final ServerControl server;
 
-    ServerCommands(ServerControl server) {
+    private final Config config;
+
+    ServerCommands(Config config, ServerControl server) {
+        this.config = config;
         this.server = server;
     }
 
@@ -26,6 +32,10 @@ final class ServerCommands implements Family {
             case "flushall" -> call -> flush(call, call.keyspace().databases());
             case "swapdb" -> ServerCommands::swapdb;
             case "time" -> ServerCommands::time;
+            case "role" -> ServerCommands::role;
+            case "lolwut" -> ServerCommands::lolwut;
+            case "module|list" -> call -> call.reply().array(0);
+            case "module|load", "module|loadex", "module|unload" -> this::module;
             case "shutdown" -> this::shutdown;
             case "cluster", "asking", "readonly", "readwrite" -> ServerCommands::refuseCluster;
             default -> null;
@@ -77,6 +87,36 @@ final class ServerCommands implements Family {
         server.log().notice("User requested shutdown...");
         call.client().closeAfterReply();
         server.shutDown();
+    }
+
+    /** ROLE */
+    private static void role(Call call) {
+        call.reply().array(3);
+        call.reply().field("master").integer(0);
+        call.reply().array(0);
+    }
+
+    /** LOLWUT [VERSION version], without the art. */
+    private static void lolwut(Call call) {
+        if (call.argc() >= 3 && call.arg(1).is("version")) {
+            call.longArg(2);
+        }
+        call.reply().verbatim("Redis ver. " + Version.REDIS + "\n");
+    }
+
+    /** MODULE LOAD, LOADEX and UNLOAD. Native code is never loaded. */
+    private void module(Call call) {
+        if (!Admission.allows(config.setting("enable-module-command"), call.client())) {
+            throw CommandError.err(
+                    "MODULE command not allowed. If the enable-module-command option is set to \"local\", "
+                            + "you can run it from a local connection, otherwise you need to set this option in the "
+                            + "configuration file, and then restart the server.");
+        }
+        if (call.arg(1).is("unload")) {
+            throw CommandError.err("Error unloading module: no such module with that name");
+        }
+        server.log().warning("MODULE LOAD was refused: this server takes extensions in Java, and no native modules");
+        throw CommandError.err("Error loading the extension. Please check the server logs.");
     }
 
     private static void refuseCluster(Call call) {

@@ -2,22 +2,32 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Histogram;
 import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.util.Doubles;
+import io.github.embeddedredis.internal.util.Text;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** The sections of {@code INFO} that count what the server has done. */
 record StatsInfo(Stats stats, Interests interests) {
     void totals(InfoText info) {
         info.counter("total_connections_received", Counter.CONNECTIONS_RECEIVED);
         info.counter("total_commands_processed", Counter.COMMANDS);
-        info.field("instantaneous_ops_per_sec", stats.commandsPerSecond());
+        info.field("instantaneous_ops_per_sec", Math.round(stats.perSecond(Counter.COMMANDS)));
         info.counter("total_net_input_bytes", Counter.INPUT_BYTES);
         info.counter("total_net_output_bytes", Counter.OUTPUT_BYTES);
+        info.field("instantaneous_input_kbps", Doubles.formatFixed(stats.perSecond(Counter.INPUT_BYTES) / 1024, 2));
+        info.field("instantaneous_output_kbps", Doubles.formatFixed(stats.perSecond(Counter.OUTPUT_BYTES) / 1024, 2));
         info.counter("rejected_connections", Counter.CONNECTIONS_REJECTED);
         info.counter("expired_subkeys", Counter.EXPIRED_FIELDS);
         info.counter("expired_keys", Counter.EXPIRED_KEYS);
+        info.counter("expired_time_cap_reached_count", Counter.EXPIRY_TIME_CAPS);
+        info.field("expire_cycle_cpu_milliseconds", stats.get(Counter.EXPIRY_NANOS) / 1_000_000);
         info.counter("evicted_keys", Counter.EVICTED_KEYS);
         info.counter("evicted_scripts", Counter.EVICTED_SCRIPTS);
         info.counter("keyspace_hits", Counter.KEYSPACE_HITS);
@@ -34,6 +44,12 @@ record StatsInfo(Stats stats, Interests interests) {
         info.counter("client_output_buffer_limit_disconnections", Counter.OUTPUT_LIMIT_DISCONNECTIONS);
         info.counter("eventloop_cycles", Counter.LOOP_CYCLES);
         info.field("eventloop_duration_sum", stats.get(Counter.LOOP_NANOS) / 1000);
+        info.field("eventloop_duration_cmd_sum", stats.get(Counter.COMMAND_NANOS) / 1000);
+        double cycles = stats.perSecond(Counter.LOOP_CYCLES);
+        info.field("instantaneous_eventloop_cycles_per_sec", Math.round(cycles));
+        info.field(
+                "instantaneous_eventloop_duration_usec",
+                cycles == 0 ? 0 : Math.round(stats.perSecond(Counter.LOOP_NANOS) / 1000 / cycles));
         info.counter("acl_access_denied_auth", Counter.AUTH_FAILURES);
     }
 
@@ -53,6 +69,30 @@ record StatsInfo(Stats stats, Interests interests) {
                                 figures.failed()));
             }
         }
+    }
+
+    void latencies(InfoText info, CommandTable table, Config config) {
+        List<String> percentiles =
+                Text.words(config.setting("latency-tracking-info-percentiles").text());
+        for (CommandSpec command : table.all()) {
+            Histogram histogram = stats.histogram(command);
+            if (histogram != null && config.setting("latency-tracking").isYes()) {
+                info.field(
+                        "latency_percentiles_usec_" + command.name(),
+                        percentiles.stream()
+                                .map(p -> "p" + p + "="
+                                        + Doubles.formatFixed(histogram.percentile(Double.parseDouble(p)) / 1000.0, 3))
+                                .collect(Collectors.joining(",")));
+            }
+        }
+    }
+
+    void debug(InfoText info) {
+        // There is no append-only file to spend time on.
+        info.field("eventloop_duration_aof_sum", 0);
+        info.field("eventloop_duration_cron_sum", stats.get(Counter.CRON_NANOS) / 1000);
+        info.field("eventloop_duration_max", stats.get(Counter.LONGEST_CYCLE_NANOS) / 1000);
+        info.counter("eventloop_cmd_per_cycle_max", Counter.MOST_COMMANDS_IN_A_CYCLE);
     }
 
     void errors(InfoText info) {

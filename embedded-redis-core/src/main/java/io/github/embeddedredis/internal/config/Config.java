@@ -20,16 +20,28 @@ public final class Config {
 
     private final Map<String, Setting> settings = new LinkedHashMap<>();
 
+    private @Nullable Path file;
+
     public Config() {
         setting("dir").assign(Text.toWire(System.getProperty("user.dir", "")));
     }
 
     public Config copy() {
         Config copy = new Config();
+        copy.file = file;
         for (Setting setting : settings.values()) {
             copy.setting(setting.parameter()).assign(setting.text());
         }
         return copy;
+    }
+
+    /** Returns the file that was read last, not counting those that it includes. */
+    public @Nullable Path file() {
+        return file;
+    }
+
+    void setFile(Path file) {
+        this.file = file.toAbsolutePath();
     }
 
     public Setting setting(String name) {
@@ -47,13 +59,13 @@ public final class Config {
 
     /** Returns the file that a parameter names, relative to {@code dir}, or null if it names none. */
     public @Nullable Path path(String name) {
-        String file = Text.fromWire(setting(name).text());
+        String path = Text.fromWire(setting(name).text());
         try {
-            return file.isEmpty()
+            return path.isEmpty()
                     ? null
-                    : Path.of(Text.fromWire(setting("dir").text())).resolve(file);
+                    : Path.of(Text.fromWire(setting("dir").text())).resolve(path);
         } catch (InvalidPathException notAPath) {
-            throw new ConfigError(name, "invalid value '" + file + "' for '" + name + "': " + notAPath.getReason());
+            throw new ConfigError(name, "invalid value '" + path + "' for '" + name + "': " + notAPath.getReason());
         }
     }
 

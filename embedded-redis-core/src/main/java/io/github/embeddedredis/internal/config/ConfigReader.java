@@ -37,6 +37,9 @@ public final class ConfigReader {
             throw new ConfigError("", "can't open config file '" + file + "': " + cause);
         }
         text(bytes, file.toString());
+        if (depth == 0) {
+            config.setFile(file);
+        }
     }
 
     public void text(byte[] bytes, String source) {

@@ -1,9 +1,11 @@
 package io.github.embeddedredis.internal.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.embeddedredis.internal.util.Text;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,6 +25,18 @@ public final class TextFile {
         return new String(bytes, charset(bytes))
                 .lines()
                 .map(line -> line.indexOf(MARK) == 0 ? line.substring(1) : line)
+                .toList();
+    }
+
+    /** Returns the lines as UTF-8 with one character for each byte. Bytes of a legacy code page stay as they are. */
+    static List<String> rawLines(byte[] bytes) {
+        if (!charset(bytes).equals(UTF_8)) {
+            return lines(bytes).stream().map(Text::toWire).toList();
+        }
+        String mark = Text.toWire(String.valueOf(MARK));
+        return new String(bytes, ISO_8859_1)
+                .lines()
+                .map(line -> line.startsWith(mark) ? line.substring(mark.length()) : line)
                 .toList();
     }
 

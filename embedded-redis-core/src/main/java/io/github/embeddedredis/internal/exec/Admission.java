@@ -11,6 +11,8 @@ import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -69,6 +71,10 @@ public final class Admission {
         }
         if (busyError != null && !command.flags().contains("allow_busy")) {
             throw new CommandError(busyError);
+        }
+        if (client.isMonitor()
+                && !Collections.disjoint(command.flags(), List.of("write", "readonly", "may_replicate"))) {
+            throw CommandError.err("Replica can't interact with the keyspace");
         }
         return command;
     }

@@ -11,6 +11,7 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -71,6 +72,10 @@ public final class Call {
 
     public CommandSpec command() {
         return command;
+    }
+
+    public Diagnostics diagnostics() {
+        return executor.diagnostics();
     }
 
     public CommandTable table() {

@@ -11,6 +11,8 @@ import io.github.embeddedredis.internal.faults.FaultRule;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Log;
@@ -32,6 +34,7 @@ public final class Executor {
     private final MonotonicClock clock;
     private final Log log;
     private final FaultRules faults;
+    private final Diagnostics diagnostics;
     private @Nullable Handler[] handlers;
 
     // One for each level of commands that run commands, used again and again.
@@ -47,6 +50,7 @@ public final class Executor {
             KeyEffects effects,
             Interests interests,
             FaultRules faults,
+            Diagnostics diagnostics,
             Stats stats,
             MonotonicClock clock,
             Log log) {
@@ -54,6 +58,7 @@ public final class Executor {
         this.table = admission.table();
         this.handlers = new Handler[table.all().size()];
         this.faults = faults;
+        this.diagnostics = diagnostics;
         this.linker = linker;
         this.keyspace = keyspace;
         this.effects = effects;
@@ -86,12 +91,18 @@ public final class Executor {
             }
         } catch (CommandError refusal) {
             refuse(client, found, refusal.reply());
+            if (found != null && found.name().equals("exec")) {
+                diagnostics.show(client, found, request, true);
+            }
         } finally {
             sender = outer;
             if (client.isDoomed()) {
                 client.pushes().rewind(mark);
             }
             client.finishCommand();
+        }
+        if (client.isMonitor()) {
+            diagnostics.monitors().catchUp(client);
         }
         serveBlocked();
     }
@@ -143,7 +154,7 @@ public final class Executor {
         if (wait == null) {
             return false;
         }
-        stats.commandRan(wait.command(), 0);
+        diagnostics.ran(client, wait.command(), wait.request(), 0);
         if (error == null) {
             client.reply().nilArray();
         } else {
@@ -157,6 +168,7 @@ public final class Executor {
     /** Forgets a client that has left, so that it takes nothing more. */
     public void release(Client client) {
         interests.release(client);
+        diagnostics.monitors().remove(client);
     }
 
     public void replyError(Client client, String error) {
@@ -169,6 +181,10 @@ public final class Executor {
         client.markActive(keyspace.now());
         client.finishCommand();
         client.transport().wake();
+    }
+
+    Diagnostics diagnostics() {
+        return diagnostics;
     }
 
     Admission admission() {
@@ -200,6 +216,8 @@ public final class Executor {
         Call call = calls.get(depth++);
         call.begin(client, command, request);
         long mark = client.reply().mark();
+        boolean isRetry = client.isBlocked();
+        diagnostics.show(client, command, request, false);
         long start = clock.nanos();
         try {
             if (!faults.isEmpty()) {
@@ -217,10 +235,15 @@ public final class Executor {
         } finally {
             depth--;
         }
+        long nanos = clock.nanos() - start;
+        stats.add(Counter.COMMAND_NANOS, depth == 0 ? nanos : 0);
+        if (!isRetry) {
+            diagnostics.show(client, command, request, true);
+        }
         if (call.hasBlocked()) {
             return false;
         }
-        stats.commandRan(command, clock.nanos() - start);
+        diagnostics.ran(client.isScript() && sender != null ? sender : client, command, request, nanos);
         return true;
     }
 

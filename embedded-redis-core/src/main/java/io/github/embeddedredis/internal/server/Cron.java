@@ -9,6 +9,8 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.LatencyEvents;
 import io.github.embeddedredis.internal.stats.Stats;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class Cron implements TimeHandler {
     private final Keyspace keyspace;
     private final Upkeep upkeep;
     private final Stats stats;
+    private final LatencyEvents latency;
     private final MonotonicClock clock;
     private final Setting hz;
     private final Setting dynamicHz;
@@ -35,7 +38,15 @@ final class Cron implements TimeHandler {
     private long event = -1;
     private long sampledAt;
 
-    Cron(Config config, Clients clients, Keyspace keyspace, Upkeep upkeep, Stats stats, MonotonicClock clock) {
+    Cron(
+            Config config,
+            Clients clients,
+            Keyspace keyspace,
+            Upkeep upkeep,
+            Stats stats,
+            LatencyEvents latency,
+            MonotonicClock clock) {
+        this.latency = latency;
         this.clients = clients;
         this.keyspace = keyspace;
         this.upkeep = upkeep;
@@ -94,10 +105,16 @@ final class Cron implements TimeHandler {
             visit(unvisited.remove());
         }
         // A quarter of the tick at the default effort, and more with a higher one.
+        long start = clock.nanos();
         upkeep.expire((23 + 2 * effort.number()) * 10_000_000 / rate);
+        long expiring = clock.nanos() - start;
+        latency.add("expire-cycle", expiring, keyspace.now());
+        stats.add(Counter.EXPIRY_NANOS, expiring);
+        stats.add(Counter.EXPIRY_TIME_CAPS, upkeep.isBehind() ? 1 : 0);
         if (rehashing.isYes()) {
             upkeep.resize(RESIZE_NANOS);
         }
+        stats.add(Counter.CRON_NANOS, clock.nanos() - now);
     }
 
     /** Does at once all that a jump of the clock has made due. */
@@ -112,7 +129,7 @@ final class Cron implements TimeHandler {
 
     private void visit(Client client) {
         long idle = client.idleMillis(keyspace.now());
-        boolean waitsOnPurpose = client.isBlocked() || client.isSubscriber();
+        boolean waitsOnPurpose = client.isBlocked() || client.isSubscriber() || client.isMonitor();
         if (timeout.number() > 0 && !waitsOnPurpose && idle > 1000 * timeout.number()) {
             client.transport().close();
         } else if (idle > TRIM_AFTER_MILLIS) {

@@ -21,6 +21,7 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
+import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
@@ -61,7 +62,8 @@ final class Server implements ServerControl, Runnable {
         Config config = durable.config();
         Keyspace keyspace = durable.keyspace();
         CommandTable table = durable.additions().table();
-        stats = new Stats(table);
+        stats = new Stats(table, durable.log());
+        Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, durable.log(), durable.heapBytes());
         DefaultUser user = new DefaultUser(config);
         Admission admission = new Admission(table, user, config);
         clients = new Clients(keyspace, user);
@@ -78,6 +80,7 @@ final class Server implements ServerControl, Runnable {
                 effects,
                 interests,
                 durable.additions().faults(),
+                diagnostics,
                 stats,
                 clock,
                 durable.log());
@@ -89,7 +92,7 @@ final class Server implements ServerControl, Runnable {
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
         busyLoop = new BusyLoop(loop, admission, keyspace);
         acceptor = new Acceptor(sockets, config, user, freePort);
-        cron = new Cron(config, clients, keyspace, upkeep, stats, clock);
+        cron = new Cron(config, clients, keyspace, upkeep, stats, diagnostics.latency(), clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {

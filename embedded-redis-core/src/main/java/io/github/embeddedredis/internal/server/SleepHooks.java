@@ -19,6 +19,7 @@ final class SleepHooks {
     private final MonotonicClock clock;
     private long wokeAt;
     private long expiredAt;
+    private long commandsAtWake;
 
     SleepHooks(
             Sockets sockets,
@@ -49,6 +50,7 @@ final class SleepHooks {
             @Override
             public void run() {
                 wokeAt = clock.nanos();
+                commandsAtWake = stats.get(Counter.COMMANDS);
                 keyspace.tick();
             }
         });
@@ -68,6 +70,9 @@ final class SleepHooks {
         timeouts.check(loop);
         loop.setDontWait(sockets.hasQueued() || sockets.executor().hasUntoldChanges());
         stats.increment(Counter.LOOP_CYCLES);
-        stats.add(Counter.LOOP_NANOS, clock.nanos() - wokeAt);
+        long nanos = clock.nanos() - wokeAt;
+        stats.add(Counter.LOOP_NANOS, nanos);
+        stats.raise(Counter.LONGEST_CYCLE_NANOS, nanos);
+        stats.raise(Counter.MOST_COMMANDS_IN_A_CYCLE, stats.get(Counter.COMMANDS) - commandsAtWake);
     }
 }

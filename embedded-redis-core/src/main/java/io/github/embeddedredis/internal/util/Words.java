@@ -21,6 +21,23 @@ public final class Words {
         return new Words(line).all();
     }
 
+    /** Returns any bytes as one quoted word of printable ASCII, which {@link #split} reads back. */
+    public static String quote(Slice bytes) {
+        StringBuilder quoted = new StringBuilder("\"");
+        for (int i = 0; i < bytes.length(); i++) {
+            int c = bytes.at(i);
+            int known = "\\\"\n\r\t\007\b".indexOf(c);
+            if (known >= 0) {
+                quoted.append('\\').append("\\\"nrtab".charAt(known));
+            } else if (c < ' ' || c > '~') {
+                quoted.append("\\x").append(HexFormat.of().toHexDigits((byte) c));
+            } else {
+                quoted.append((char) c);
+            }
+        }
+        return quoted.append('"').toString();
+    }
+
     private @Nullable List<Slice> all() {
         List<Slice> words = new ArrayList<>();
         while (true) {

@@ -15,6 +15,7 @@ import io.github.embeddedredis.internal.resp.BufferBudget;
 import io.github.embeddedredis.internal.resp.OutputBuffer;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.resp.RespWriter;
+import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Log;
@@ -35,7 +36,7 @@ class ExecutorTest {
         CommandTable table = CommandTable.redis();
         Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         DefaultUser user = new DefaultUser(config);
-        Stats stats = new Stats(table);
+        Stats stats = new Stats(table, Log.system());
         Interests interests = new Interests();
         List<Throwable> logged = new ArrayList<>();
         RuntimeException fault = new IllegalStateException("secret detail");
@@ -54,6 +55,7 @@ class ExecutorTest {
                 new KeyEffects(stats, interests, new KeyListeners(), config),
                 interests,
                 new FaultRules(),
+                new Diagnostics(config, stats, keyspace, Log.system(), 1 << 30),
                 stats,
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));
