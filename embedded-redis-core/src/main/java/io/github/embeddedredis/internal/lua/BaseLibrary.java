@@ -25,6 +25,7 @@ public final class BaseLibrary {
                 .define("getmetatable", BaseLibrary::getmetatable)
                 .define("load", BaseLibrary::load)
                 .define("loadstring", args -> compile(args, args.string(1), args.string(2, args.string(1))))
+                .define("newproxy", Proxy::create)
                 .define("next", BaseLibrary::next)
                 .define("pcall", args -> ProtectedCalls.pcall(args, caughtTable))
                 .define("rawequal", args -> args.push(Values.rawEquals(args.any(1), args.any(2))))

@@ -52,7 +52,7 @@ final class Interpreter {
                     arithmetic(op, a, b, c, Metamethods.calculate(op, number(b), number(c)));
                 case Op.NEGATE -> arithmetic(op, a, b, b, Metamethods.calculate(op, number(b), 0));
                 case Op.NOT -> set(a, !Values.isTrue(ref(b)));
-                case Op.LENGTH -> stack.setNumber(base + a, length(b));
+                case Op.LENGTH -> length(a, b);
                 case Op.CONCAT -> {
                     Metamethods.concatenate(stack, base, b, c);
                     stack.copy(base + b, base + a);
@@ -192,14 +192,15 @@ final class Interpreter {
         }
     }
 
-    private int length(int operand) {
+    private void length(int register, int operand) {
         Object ref = ref(operand);
         if (ref instanceof LuaTable table) {
-            return table.length();
+            stack.setNumber(base + register, table.length());
         } else if (ref instanceof String text) {
-            return text.length();
+            stack.setNumber(base + register, text.length());
+        } else {
+            set(register, Metamethods.length(lua, value(operand), operand));
         }
-        throw Metamethods.typeError(lua, "get length of", value(operand), operand);
     }
 
     private boolean equal(int left, int right) {

@@ -92,6 +92,8 @@ public final class Lua {
     public @Nullable LuaTable metatable(@Nullable Object value) {
         if (value instanceof LuaTable table) {
             return table.metatable();
+        } else if (value instanceof Proxy proxy) {
+            return proxy.metatable;
         }
         return value instanceof String ? stringMetatable : null;
     }

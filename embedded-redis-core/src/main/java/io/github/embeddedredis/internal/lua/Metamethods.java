@@ -64,6 +64,15 @@ final class Metamethods {
         throw lua.fault("loop in settable");
     }
 
+    /** Returns {@code #value} for what is neither a table nor a string. */
+    static @Nullable Object length(Lua lua, @Nullable Object value, int register) {
+        Object handler = find(lua, value, "__len");
+        if (handler == null) {
+            throw typeError(lua, "get length of", value, register);
+        }
+        return lua.call(handler, value, null);
+    }
+
     static double calculate(int op, double left, double right) {
         return switch (op) {
             case Op.ADD -> left + right;
@@ -145,8 +154,10 @@ final class Metamethods {
         if (Values.rawEquals(left, right)) {
             return true;
         }
-        Object handler =
-                left instanceof LuaTable && right instanceof LuaTable ? shared(lua, left, right, "__eq") : null;
+        Object handler = (left instanceof LuaTable && right instanceof LuaTable)
+                        || (left instanceof Proxy && right instanceof Proxy)
+                ? shared(lua, left, right, "__eq")
+                : null;
         return handler != null && Values.isTrue(lua.call(handler, left, right));
     }
 
