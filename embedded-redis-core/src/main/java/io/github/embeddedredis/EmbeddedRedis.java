@@ -6,17 +6,22 @@ import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
 import io.github.embeddedredis.internal.server.Durable;
 import io.github.embeddedredis.internal.server.Instance;
+import io.github.embeddedredis.internal.server.Ports;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Text;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Redis-compatible server inside this JVM. Any number of them can run side by side, and any thread may use one.
@@ -55,18 +60,40 @@ public interface EmbeddedRedis extends AutoCloseable {
     String host();
 
     /**
-     * Returns the TCP port. It stays known after a stop.
+     * Returns the plain TCP port, or the {@linkplain #tlsPort() TLS port} if there is no other. It stays known after a stop.
      *
      * @throws IllegalStateException if the server was never started
      */
     int port();
 
     /**
-     * Returns the address as {@code redis://host:port}. It never holds the password, so it is safe to log.
+     * Returns the address as {@code redis://host:port}, or {@link #tlsUri()} if there is no plain port. It never holds
+     * the password, so it is safe to log.
      *
      * @throws IllegalStateException if the server was never started
      */
     URI uri();
+
+    /**
+     * Whether the server has a port for TLS.
+     *
+     * @throws IllegalStateException if the server was never started
+     */
+    boolean hasTls();
+
+    /**
+     * Returns the port for TLS. It stays known after a stop.
+     *
+     * @throws IllegalStateException if the server has none, or was never started
+     */
+    int tlsPort();
+
+    /**
+     * Returns the address for TLS as {@code rediss://host:port}, without the password.
+     *
+     * @throws IllegalStateException if the server has none, or was never started
+     */
+    URI tlsUri();
 
     /** Returns the password that clients must give now, which is {@code requirepass}. */
     Optional<String> password();
@@ -191,13 +218,50 @@ public interface EmbeddedRedis extends AutoCloseable {
         private Clock clock = Clock.systemUTC();
         private OptionalLong seed = OptionalLong.empty();
 
+        private @Nullable SSLContext tlsContext;
+        private boolean freePort;
+        private boolean freeTlsPort;
+
         private Builder() {
             port(0);
         }
 
-        /** Sets the TCP port. The default, 0, picks a free one. */
+        /** Sets the plain TCP port. The default, 0, picks a free one. */
         public Builder port(int port) {
-            return config("port", Integer.toString(port));
+            config("port", Integer.toString(port));
+            freePort = true;
+            return this;
+        }
+
+        /**
+         * Turns TLS on, on a free port unless one is set. The context takes the place of the PEM files and session
+         * parameters, and the other {@code tls-*} parameters apply. As in Redis, clients must show a certificate unless
+         * {@code tls-auth-clients} says otherwise.
+         *
+         * <pre>{@code
+         * EmbeddedRedis redis = EmbeddedRedis.builder().tls(context).config("tls-auth-clients", "no").start();
+         * URI address = redis.tlsUri();
+         * }</pre>
+         *
+         * @param context an initialised context with the server's key
+         */
+        public Builder tls(SSLContext context) {
+            tlsContext = Objects.requireNonNull(context, "context");
+            freeTlsPort = true;
+            return this;
+        }
+
+        /** Turns TLS on, on this port; 0 picks a free one. It needs {@link #tls}, or {@code tls-cert-file} and {@code tls-key-file}. */
+        public Builder tlsPort(int port) {
+            config("tls-port", Integer.toString(port));
+            freeTlsPort = true;
+            return this;
+        }
+
+        /** Turns TLS on, on a free port unless one is set, and the plain port off, as {@code port 0} does in Redis. */
+        public Builder tlsOnly() {
+            freeTlsPort = true;
+            return config("port", "0");
         }
 
         /**
@@ -230,18 +294,27 @@ public interface EmbeddedRedis extends AutoCloseable {
             } catch (ConfigError error) {
                 throw new InvalidConfigException(error);
             }
+            takeAsInRedis(Set.of(name.toLowerCase(Locale.ROOT)));
             return this;
+        }
+
+        /** A production file's {@code port 0} beside its {@code tls-port} must not open a plain port. */
+        private void takeAsInRedis(Set<String> parameters) {
+            freePort &= !parameters.contains("port");
+            freeTlsPort &= !parameters.contains("tls-port");
         }
 
         /** Reads a {@code redis.conf} file now. If a line is bad, the error names it and nothing of the file is applied. */
         public Builder configFile(Path file) {
             Config changed = config.copy();
+            ConfigReader reader = new ConfigReader(changed);
             try {
-                new ConfigReader(changed).file(file);
+                reader.file(file);
             } catch (ConfigError error) {
                 throw new InvalidConfigException(error);
             }
             config = changed;
+            takeAsInRedis(reader.named());
             return this;
         }
 
@@ -267,7 +340,7 @@ public interface EmbeddedRedis extends AutoCloseable {
                     random,
                     Log.system(),
                     Runtime.getRuntime().maxMemory());
-            return new EmbeddedRedisServer(new Instance(durable, true));
+            return new EmbeddedRedisServer(new Instance(durable, Ports.embedded(freePort, freeTlsPort, tlsContext)));
         }
 
         /**

@@ -46,7 +46,7 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
      *
      * @return this server
      * @throws ListenException if it cannot listen
-     * @throws InvalidConfigException if its parameters leave it nowhere to listen
+     * @throws InvalidConfigException if its parameters leave it nowhere to listen, or a file for TLS cannot be used
      * @throws IllegalStateException if it is closed
      */
     public EmbeddedRedisServer start() {
@@ -93,15 +93,39 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
     private Endpoint tcp() {
         Endpoint endpoint = instance.endpoint();
         if (endpoint.port() == 0) {
-            throw new IllegalStateException("The embedded Redis has no TCP address, since bind is empty");
+            throw new IllegalStateException(
+                    "The embedded Redis has no TCP address, since bind is empty or its ports are closed");
         }
         return endpoint;
     }
 
     @Override
     public URI uri() {
+        return tcp().plainPort() != 0 ? uri("redis", port()) : tlsUri();
+    }
+
+    @Override
+    public boolean hasTls() {
+        return instance.endpoint().tlsPort() != 0;
+    }
+
+    @Override
+    public int tlsPort() {
+        int port = instance.endpoint().tlsPort();
+        if (port == 0) {
+            throw new IllegalStateException("The embedded Redis has no TLS port");
+        }
+        return port;
+    }
+
+    @Override
+    public URI tlsUri() {
+        return uri("rediss", tlsPort());
+    }
+
+    private URI uri(String scheme, int port) {
         String host = host();
-        return URI.create("redis://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port());
+        return URI.create(scheme + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
     }
 
     @Override

@@ -7,7 +7,9 @@ import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
 import io.github.embeddedredis.internal.net.ListenError;
 import io.github.embeddedredis.internal.server.Durable;
+import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Instance;
+import io.github.embeddedredis.internal.server.Ports;
 import io.github.embeddedredis.internal.server.StandaloneLog;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Text;
@@ -90,7 +92,8 @@ public final class Main {
         Log log = new Log(new StandaloneLog(out));
         Runtime runtime = Runtime.getRuntime();
         Instance instance = new Instance(
-                Durable.create(config, Clock.systemUTC(), new SplittableRandom(), log, runtime.maxMemory()), false);
+                Durable.create(config, Clock.systemUTC(), new SplittableRandom(), log, runtime.maxMemory()),
+                Ports.standalone());
         // Read now, since the configuration belongs to the loop once that runs.
         Path pidfile = config.path("pidfile");
         Path socket = config.path("unixsocket");
@@ -108,10 +111,12 @@ public final class Main {
             }
         });
         log.notice("Server initialized");
-        int port = instance.endpoint().port();
-        if (port != 0) {
-            log.notice(
-                    "Ready to accept connections tcp on " + instance.endpoint().host() + ", port " + port);
+        Endpoint endpoint = instance.endpoint();
+        if (endpoint.plainPort() != 0) {
+            log.notice("Ready to accept connections tcp on " + endpoint.host() + ", port " + endpoint.plainPort());
+        }
+        if (endpoint.tlsPort() != 0) {
+            log.notice("Ready to accept connections tls on " + endpoint.host() + ", port " + endpoint.tlsPort());
         }
         if (socket != null) {
             log.notice("Ready to accept connections unix on " + socket);

@@ -12,14 +12,22 @@ import java.net.SocketException;
 
 /** A plain socket to a server on loopback. Strings have one character for each byte. */
 public final class Wire implements AutoCloseable {
-    private final Socket socket = new Socket();
+    private final Socket socket;
     private final InputStream in;
     private long sent;
 
     public Wire(int port) throws IOException {
+        this(new Socket(), port);
+    }
+
+    /** Takes over a socket, and connects it if it is not yet. */
+    public Wire(Socket socket, int port) throws IOException {
+        this.socket = socket;
         socket.setTcpNoDelay(true);
         socket.setSoTimeout(30_000);
-        socket.connect(new InetSocketAddress("127.0.0.1", port));
+        if (!socket.isConnected()) {
+            socket.connect(new InetSocketAddress("127.0.0.1", port));
+        }
         in = new BufferedInputStream(socket.getInputStream());
     }
 

@@ -90,7 +90,7 @@ public final class Config {
                 Setting setting = setting(value.getKey());
                 String old = setting.text();
                 assign(value.getKey(), value.getValue());
-                if (!setting.text().equals(old)) {
+                if (!setting.text().equals(old) || value.getKey().has("reread")) {
                     before.putIfAbsent(value.getKey().name(), old);
                 }
             }

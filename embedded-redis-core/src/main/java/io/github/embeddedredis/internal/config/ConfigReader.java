@@ -12,8 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** Applies {@code redis.conf} files and {@code --name value} arguments to a configuration, in the order given. */
@@ -21,11 +23,17 @@ public final class ConfigReader {
     private static final int MAX_INCLUDE_DEPTH = 16;
 
     private final Config config;
+    private final Set<String> named = new HashSet<>();
     private boolean sawSave;
     private int depth;
 
     public ConfigReader(Config config) {
         this.config = config;
+    }
+
+    /** Returns the parameters that were given a value. */
+    public Set<String> named() {
+        return named;
     }
 
     public void file(Path file) {
@@ -120,6 +128,7 @@ public final class ConfigReader {
             sawSave = true;
         }
         config.set(name, value);
+        named.add(parameter.name());
     }
 
     /** The last part of the path may be a glob pattern. */

@@ -9,7 +9,8 @@ import java.util.List;
  * @param initial its default value
  * @param syntax the kind of value, then that kind's bounds or choices
  * @param support what setting it does here
- * @param flags any of {@code immutable}, {@code protected}, {@code hidden} and {@code secret}
+ * @param flags any of {@code immutable}, {@code protected}, {@code hidden}, {@code secret} and {@code reread}, which marks
+ *     a file that is read again even when its name is set to what it was
  */
 public record Parameter(List<String> names, String initial, List<String> syntax, Support support, List<String> flags) {
     /** What setting a parameter does. The table's header explains each. */

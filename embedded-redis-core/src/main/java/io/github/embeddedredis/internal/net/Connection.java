@@ -10,7 +10,7 @@ import java.nio.channels.SelectableChannel;
 import java.nio.channels.SocketChannel;
 
 /** An accepted socket. */
-public final class Connection {
+public class Connection {
     private final SocketChannel channel;
     private final SocketAddress local;
     private final SocketAddress remote;
@@ -30,6 +30,13 @@ public final class Connection {
             channel.close();
             throw failure;
         }
+    }
+
+    /** Takes over another connection's socket. */
+    Connection(Connection other) {
+        this.channel = other.channel;
+        this.local = other.local;
+        this.remote = other.remote;
     }
 
     private void keepAlive(int seconds) throws IOException {
@@ -53,6 +60,23 @@ public final class Connection {
 
     public int write(ByteBuffer source) throws IOException {
         return channel.write(source);
+    }
+
+    /** Whether bytes that {@link #write} has taken, or those of a handshake, wait for room in the socket. */
+    public boolean hasUnsent() {
+        return false;
+    }
+
+    /** Sends as many of those bytes as the socket takes. */
+    public void flush() throws IOException {}
+
+    /** False until a handshake is over. Only a read can get it further, and nothing can be written before. */
+    public boolean isEstablished() {
+        return true;
+    }
+
+    void shutdownInput() throws IOException {
+        channel.shutdownInput();
     }
 
     public boolean isUnix() {

@@ -38,17 +38,16 @@ public final class Instance {
 
     private final Durable durable;
     private final Setting password;
-    private final boolean freePort;
+    private final Ports ports;
 
     // The latest run, which may have ended.
     private volatile @Nullable Server server;
     private volatile boolean closed;
 
-    /** With {@code freePort}, port zero picks a free port. Without, it means no TCP, as it does in Redis. */
-    public Instance(Durable durable, boolean freePort) {
+    public Instance(Durable durable, Ports ports) {
         this.durable = durable;
         this.password = durable.config().setting("requirepass");
-        this.freePort = freePort;
+        this.ports = ports;
     }
 
     public synchronized void start() throws IOException {
@@ -57,7 +56,7 @@ public final class Instance {
         }
         if (!isRunning()) {
             stop();
-            Server next = new Server(durable, freePort);
+            Server next = new Server(durable, ports);
             next.listen();
             // An extension's timer may ask for the server as soon as the loop runs.
             server = next;

@@ -5,10 +5,12 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.DescriptorLimit;
 import io.github.embeddedredis.internal.net.ListenError;
+import io.github.embeddedredis.internal.net.Tls;
 import io.github.embeddedredis.internal.util.Log;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the parameters take effect that need more than to be read, at the start and after {@code CONFIG SET}. */
 final class Reconfigurer {
@@ -20,6 +22,8 @@ final class Reconfigurer {
     private final EventLoop loop;
     private final Acceptor acceptor;
     private final Cron cron;
+    // True after a change has failed. The next call takes it back, and must not depend on what the files hold by then.
+    private boolean undoing;
 
     Reconfigurer(Config config, Log log, EventLoop loop, Acceptor acceptor, Cron cron) {
         this.config = config;
@@ -40,11 +44,45 @@ final class Reconfigurer {
         }
         resizeLoop();
         warnIneffective(config.ineffective());
+        acceptor.use(acceptor.loadTls());
         acceptor.open();
         cron.schedule(loop);
     }
 
     void changed(Set<String> names) {
+        boolean undo = undoing;
+        undoing = false;
+        try {
+            Tls tls = undo ? acceptor.tls() : tlsAfter(names);
+            apply(names);
+            acceptor.use(tls);
+        } catch (ConfigError error) {
+            undoing = !undo;
+            throw error;
+        }
+    }
+
+    private @Nullable Tls tlsAfter(Set<String> names) {
+        for (String name : names) {
+            // As in Redis, these two need no new look at the files.
+            boolean readAtUse = name.equals("tls-auth-clients")
+                    || (name.equals("tls-port")
+                            && acceptor.tls() != null
+                            && config.setting(name).number() != 0);
+            if (name.startsWith("tls-") && !readAtUse) {
+                try {
+                    return acceptor.loadTls();
+                } catch (ConfigError error) {
+                    // The reason would tell a client what files this machine has.
+                    log.warning(error.explanation());
+                    throw new ConfigError(name, "Unable to update TLS configuration. Check server logs.");
+                }
+            }
+        }
+        return acceptor.tls();
+    }
+
+    private void apply(Set<String> names) {
         if (names.contains("maxclients")) {
             long allowed = allowedClients();
             if (maxclients() > allowed) {
@@ -55,8 +93,8 @@ final class Reconfigurer {
             }
             resizeLoop();
         }
-        if (names.contains("port") || names.contains("bind")) {
-            rebind(names.contains("port"));
+        if (names.contains("port") || names.contains("tls-port") || names.contains("bind")) {
+            rebind(names);
         }
         if (names.contains("hz")) {
             cron.schedule(loop);
@@ -65,13 +103,17 @@ final class Reconfigurer {
         warnIneffective(config.ineffective().stream().filter(names::contains).toList());
     }
 
-    private void rebind(boolean newPort) {
+    private void rebind(Set<String> names) {
+        boolean plain = names.contains("port");
+        boolean secure = names.contains("tls-port");
         try {
-            acceptor.bindTcp();
+            acceptor.bindTcp(plain || names.contains("bind"), secure || names.contains("bind"));
         } catch (ListenError error) {
             log.warning(String.valueOf(error.getMessage()));
-            throw newPort
-                    ? new ConfigError("port", "Unable to listen on this port. Check server logs.")
+            boolean ofTls = secure
+                    && (!plain || error.port() == config.setting("tls-port").number());
+            throw plain || secure
+                    ? new ConfigError(ofTls ? "tls-port" : "port", "Unable to listen on this port. Check server logs.")
                     : new ConfigError("bind", "Failed to bind to specified addresses.");
         }
     }

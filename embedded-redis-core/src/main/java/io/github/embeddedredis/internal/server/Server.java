@@ -57,7 +57,7 @@ final class Server implements ServerControl, Runnable {
     private final Thread thread = new Thread(null, this, "embedded-redis", STACK_BYTES);
     private volatile boolean failed;
 
-    Server(Durable durable, boolean freePort) throws IOException {
+    Server(Durable durable, Ports ports) throws IOException {
         this.durable = durable;
         Config config = durable.config();
         Keyspace keyspace = durable.keyspace();
@@ -91,7 +91,7 @@ final class Server implements ServerControl, Runnable {
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
         busyLoop = new BusyLoop(loop, admission, keyspace);
-        acceptor = new Acceptor(sockets, config, user, freePort);
+        acceptor = new Acceptor(sockets, config, user, ports);
         cron = new Cron(config, clients, keyspace, upkeep, stats, diagnostics.latency(), clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);

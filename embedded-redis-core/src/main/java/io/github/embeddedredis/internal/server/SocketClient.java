@@ -70,6 +70,13 @@ final class SocketClient implements Transport, FileHandler {
         queueFlush();
     }
 
+    /** Answers with an error, and closes without running anything. */
+    void refuse(String error) {
+        client.reply().error(error);
+        client.closeAfterReply();
+        queueFlush();
+    }
+
     /** Sends what was queued in this pass, unless the write handler is already waiting to. */
     void flush() {
         queued = false;
@@ -159,10 +166,14 @@ final class SocketClient implements Transport, FileHandler {
     }
 
     private void queueFlush() {
-        if (!queued && (woken || !output.isEmpty() || client.isClosing() || output.isOverflowing())) {
+        if (!queued && (woken || hasUnsent() || client.isClosing() || output.isOverflowing())) {
             queued = true;
             sockets.queueFlush(this);
         }
+    }
+
+    private boolean hasUnsent() {
+        return !output.isEmpty() || connection.hasUnsent();
     }
 
     private void write() throws IOException {
@@ -174,6 +185,7 @@ final class SocketClient implements Transport, FileHandler {
             awaitRoom(false);
             return;
         }
+        connection.flush();
         boolean full = false;
         for (int turn = 0; turn < MAX_WRITES_PER_TURN && !full && !output.isEmpty(); turn++) {
             ByteBuffer transfer = sockets.buffers().transfer();
@@ -185,11 +197,11 @@ final class SocketClient implements Transport, FileHandler {
             sockets.stats().add(Counter.OUTPUT_BYTES, count);
             client.markActive(sockets.now());
         }
-        if (output.isEmpty() && client.isClosing()) {
+        if (!hasUnsent() && client.isClosing()) {
             close();
             return;
         }
-        awaitRoom(!output.isEmpty());
+        awaitRoom(connection.isEstablished() ? hasUnsent() : connection.hasUnsent());
         // What a client sent behind a blocking command runs once that has been answered.
         boolean resume = heldBack || (woken && input.size() > 0);
         woken = false;

@@ -44,7 +44,7 @@ final class Sockets {
     }
 
     /** Makes a client of an accepted connection. */
-    void adopt(Connection connection) {
+    SocketClient adopt(Connection connection) {
         SocketClient client = new SocketClient(this, connection);
         try {
             loop.createFileEvent(connection.channel(), EventLoop.READABLE, client, null);
@@ -52,6 +52,7 @@ final class Sockets {
             client.close();
             log.failure("Could not register a client", failure);
         }
+        return client;
     }
 
     void queueFlush(SocketClient client) {
