@@ -1,9 +1,13 @@
 package io.github.embeddedredis;
 
 import io.github.embeddedredis.extension.Extensions;
+import io.github.embeddedredis.internal.acl.Declarations;
+import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.command.Renames;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
+import io.github.embeddedredis.internal.config.Directive;
 import io.github.embeddedredis.internal.server.Durable;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.server.Ports;
@@ -287,10 +291,24 @@ public interface EmbeddedRedis extends AutoCloseable {
             return config("requirepass", password);
         }
 
-        /** Sets any {@code redis.conf} parameter. The value is taken as {@code CONFIG SET} takes it, without quotes. */
+        /**
+         * Sets any {@code redis.conf} parameter. The value is taken as {@code CONFIG SET} takes it, without quotes.
+         *
+         * <p>{@code user} and {@code rename-command} may be given many times, with the rest of their line in the file as
+         * the value: {@code config("user", "app on >s3cret ~app:* +@all")}. The commands that a user's rules name are
+         * looked up only at the start, since extensions may add some until then.
+         */
         public Builder config(String name, String value) {
+            Objects.requireNonNull(name, "name");
+            Objects.requireNonNull(value, "value");
             try {
-                config.set(Objects.requireNonNull(name, "name"), Text.toWire(Objects.requireNonNull(value, "value")));
+                if (Directive.isOne(name)) {
+                    Config changed = config.copy();
+                    new ConfigReader(changed).add(name, value);
+                    adopt(changed);
+                } else {
+                    config.set(name, Text.toWire(value));
+                }
             } catch (ConfigError error) {
                 throw new InvalidConfigException(error);
             }
@@ -310,12 +328,18 @@ public interface EmbeddedRedis extends AutoCloseable {
             ConfigReader reader = new ConfigReader(changed);
             try {
                 reader.file(file);
+                adopt(changed);
             } catch (ConfigError error) {
                 throw new InvalidConfigException(error);
             }
-            config = changed;
             takeAsInRedis(reader.named());
             return this;
+        }
+
+        private void adopt(Config changed) {
+            Declarations.check(changed);
+            Renames.apply(changed, CommandTable.extensible());
+            config = changed;
         }
 
         /** Sets the clock that the server's own {@linkplain EmbeddedRedis#clock() clock} runs with. The default is the system's. */

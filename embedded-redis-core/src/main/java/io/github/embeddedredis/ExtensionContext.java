@@ -31,7 +31,7 @@ sealed class ExtensionContext implements ServerContext, AutoCloseable {
     public final Reply call(String command, Object... args) {
         checkOpen();
         Request request = JavaValues.request(command, args);
-        CommandSpec spec = table.find(request, 0);
+        CommandSpec spec = table.findInProcess(request);
         if (spec != null && spec.flags().contains("noscript")) {
             throw new ErrorReplyException("ERR '" + spec.name() + "' cannot be called from an extension");
         } else if (spec != null && !mayWrite && spec.flags().contains("write")) {

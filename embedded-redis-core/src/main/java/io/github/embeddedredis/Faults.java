@@ -148,7 +148,7 @@ public final class Faults {
             FaultRule rule = new FaultRule(effect, target, error, delayNanos);
             controls.changeFaults(rules -> {
                 if (target.command() != null
-                        && controls.durable().additions().table().findByFullName(name) == null) {
+                        && controls.durable().additions().table().findOriginal(name) == null) {
                     throw new IllegalArgumentException("There is no command '" + Text.oneLine(command) + "'");
                 }
                 rules.add(rule);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.embeddedredis.internal.acl.PasswordGenerator;
 import io.github.embeddedredis.internal.server.StandaloneLog;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
@@ -100,7 +101,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("..internal..")
                 .and()
-                .doNotBelongToAnyOf(StandaloneLog.class)
+                .doNotBelongToAnyOf(StandaloneLog.class, PasswordGenerator.class)
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.client;
 
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.User;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import java.util.ArrayList;
@@ -13,17 +14,17 @@ import org.jspecify.annotations.Nullable;
 public final class Clients {
     private final Map<Long, Client> connected = new LinkedHashMap<>();
     private final Keyspace keyspace;
-    private final DefaultUser user;
+    private final Users users;
     private long lastId;
 
-    public Clients(Keyspace keyspace, DefaultUser user) {
+    public Clients(Keyspace keyspace, Users users) {
         this.keyspace = keyspace;
-        this.user = user;
+        this.users = users;
     }
 
     public Client connect(Transport transport, ReplyWriter reply) {
         Client client = create(transport, reply, false);
-        client.setAuthenticated(!user.hasPassword());
+        client.setAuthenticated(users.isOpen());
         connected.put(client.id(), client);
         return client;
     }
@@ -39,7 +40,8 @@ public final class Clients {
     }
 
     private Client create(Transport transport, ReplyWriter reply, boolean inProcess) {
-        return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), user.user(), keyspace.now());
+        User user = inProcess ? users.inProcess() : users.defaultUser();
+        return new Client(++lastId, transport, reply, inProcess, keyspace.database(0), user, keyspace.now());
     }
 
     public void remove(Client client) {
@@ -48,7 +50,7 @@ public final class Clients {
 
     /** Whether there is a user of that name, connected or not. */
     public boolean knowsUser(String name) {
-        return user.find(name) != null;
+        return users.find(name) != null;
     }
 
     public int size() {

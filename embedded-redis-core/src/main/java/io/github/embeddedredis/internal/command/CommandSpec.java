@@ -20,6 +20,8 @@ public final class CommandSpec {
     private final boolean write;
     private final boolean noScript;
     private final List<CommandSpec> subcommands = new ArrayList<>(0);
+    // Parsed on first use. Servers share the row, and would each find the same.
+    private volatile @Nullable List<KeySpec> keySpecs;
 
     CommandSpec(int id, String family, String row) {
         this.id = id;
@@ -119,9 +121,14 @@ public final class CommandSpec {
     }
 
     public List<KeySpec> keySpecs() {
-        return column(8).isEmpty()
-                ? List.of()
-                : Stream.of(column(8).split("; ", -1)).map(KeySpec::parse).toList();
+        List<KeySpec> parsed = keySpecs;
+        if (parsed == null) {
+            parsed = column(8).isEmpty()
+                    ? List.of()
+                    : Stream.of(column(8).split("; ", -1)).map(KeySpec::parse).toList();
+            keySpecs = parsed;
+        }
+        return parsed;
     }
 
     public List<CommandSpec> subcommands() {

@@ -6,9 +6,12 @@ import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a command by the bytes of its name, in any case and without allocating. */
@@ -20,6 +23,10 @@ public final class CommandTable {
     private final List<CommandSpec> all = new ArrayList<>();
     private final @Nullable CommandSpec[] slots;
     private final Map<String, CommandSpec> added = new HashMap<>();
+    // What rename-command did: the new names, and the commands that no longer go by their own.
+    private final Map<String, CommandSpec> aliases = new HashMap<>();
+    private final Set<CommandSpec> renamed = new HashSet<>();
+    private int longestName = LONGEST_NAME;
     private int nextId;
 
     private CommandTable(CommandTable original) {
@@ -60,7 +67,7 @@ public final class CommandTable {
 
     /** Adds a command. The keys are the first one's position, the last one's and the step. */
     public CommandSpec add(String name, int arity, List<String> flags, List<Integer> keys) {
-        if (find(Slice.of(name)) != null) {
+        if (find(Slice.of(name)) != null || findOwn(Slice.of(name)) != null) {
             throw new IllegalArgumentException("There already is a command '" + name + "'");
         }
         CommandSpec spec = CommandSpec.added(nextId++, name, arity, flags, keys);
@@ -81,7 +88,39 @@ public final class CommandTable {
         return Collections.unmodifiableList(all);
     }
 
+    /** Gives a command another name, or none if that is empty. */
+    void rename(Slice from, Slice to) {
+        CommandSpec spec = Objects.requireNonNull(find(from));
+        aliases.remove(from.keyword());
+        renamed.add(spec);
+        if (!to.isEmpty()) {
+            aliases.put(to.keyword(), spec);
+            longestName = Math.max(longestName, to.length());
+        }
+    }
+
+    /** Returns every command and subcommand but those that were left without a name. */
+    public List<CommandSpec> callable() {
+        List<CommandSpec> callable = new ArrayList<>(all);
+        for (CommandSpec spec : renamed) {
+            if (!aliases.containsValue(spec)) {
+                callable.remove(spec);
+                callable.removeAll(spec.subcommands());
+            }
+        }
+        return callable;
+    }
+
+    /** Finds a command by the name that clients use. */
     public @Nullable CommandSpec find(Slice name) {
+        CommandSpec spec = findOwn(name);
+        if (renamed.isEmpty() || (spec != null && !renamed.contains(spec))) {
+            return spec;
+        }
+        return name.length() > longestName ? null : aliases.get(name.keyword());
+    }
+
+    private @Nullable CommandSpec findOwn(Slice name) {
         if (name.length() > LONGEST_NAME) {
             return null;
         }
@@ -91,7 +130,16 @@ public final class CommandTable {
 
     /** Returns the command or subcommand that a request calls, whose name is the argument at {@code start}. */
     public @Nullable CommandSpec find(Request request, int start) {
-        CommandSpec spec = find(request.get(start));
+        return descend(find(request.get(start)), request, start);
+    }
+
+    /** Likewise for a caller inside the JVM, from which a rename hides nothing. */
+    public @Nullable CommandSpec findInProcess(Request request) {
+        CommandSpec spec = findOwn(request.get(0));
+        return descend(spec == null ? find(request.get(0)) : spec, request, 0);
+    }
+
+    private static @Nullable CommandSpec descend(@Nullable CommandSpec spec, Request request, int start) {
         return spec != null && spec.isContainer() && request.count() > start + 1
                 ? spec.subcommand(request.get(start + 1))
                 : spec;
@@ -99,8 +147,17 @@ public final class CommandTable {
 
     /** Also finds a subcommand, by a name such as {@code config|get}. */
     public @Nullable CommandSpec findByFullName(Slice name) {
+        return findByFullName(name, this::find);
+    }
+
+    /** Likewise, by the name that it had before any rename. */
+    public @Nullable CommandSpec findOriginal(Slice name) {
+        return findByFullName(name, this::findOwn);
+    }
+
+    private static @Nullable CommandSpec findByFullName(Slice name, Function<Slice, @Nullable CommandSpec> finder) {
         int bar = name.toString().indexOf('|');
-        CommandSpec spec = find(bar < 0 ? name : name.sub(0, bar));
+        CommandSpec spec = finder.apply(bar < 0 ? name : name.sub(0, bar));
         return spec == null || bar < 0 ? spec : spec.subcommand(name.sub(bar + 1, name.length()));
     }
 

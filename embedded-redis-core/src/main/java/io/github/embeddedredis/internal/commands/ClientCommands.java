@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.commands;
 
-import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.client.Transaction;
@@ -150,7 +149,7 @@ final class ClientCommands implements Family {
     }
 
     /** Java does not tell a socket's descriptor, so {@code fd} is -1, as for Redis's clients without one. */
-    private String line(Client client, long now) {
+    String line(Client client, long now) {
         Transport transport = client.transport();
         Transport.Buffers buffers = transport.buffers();
         Transaction transaction = client.transaction();
@@ -187,7 +186,7 @@ final class ClientCommands implements Family {
                 + " tot-mem=" + (buffers.query() + buffers.queryFree() + buffers.replyCapacity() + buffers.backlog())
                 + " events=" + (buffers.awaitsRoom() ? "rw" : "r")
                 + " cmd=" + (command == null ? "NULL" : command.name())
-                + " user=" + DefaultUser.NAME
+                + " user=" + client.user().name()
                 + " redir=-1 resp=" + (client.isResp3() ? 3 : 2)
                 + " lib-name=" + client.libraryName()
                 + " lib-ver=" + client.libraryVersion();

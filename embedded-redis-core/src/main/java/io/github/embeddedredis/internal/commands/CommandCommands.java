@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** {@code COMMAND} and its subcommands, which report the command table. */
 final class CommandCommands implements Family {
     private static List<CommandSpec> topLevel(Call call) {
-        return call.table().all().stream().filter(spec -> !spec.isSubcommand()).toList();
+        return call.table().callable().stream()
+                .filter(spec -> !spec.isSubcommand())
+                .toList();
     }
 
     @Override
@@ -109,7 +111,7 @@ final class CommandCommands implements Family {
             throw CommandError.syntax();
         }
         call.reply()
-                .bulks(call.table().all().stream()
+                .bulks(call.table().callable().stream()
                         .filter(filter)
                         .map(spec -> Slice.of(spec.name()))
                         .toList());

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigWriter;
+import io.github.embeddedredis.internal.config.Directive;
 import io.github.embeddedredis.internal.config.Parameter;
 import io.github.embeddedredis.internal.config.Parameters;
 import io.github.embeddedredis.internal.exec.Admission;
@@ -118,7 +119,11 @@ final class ConfigCommands implements Family {
             throw CommandError.err("The server is running without a config file");
         }
         try {
-            ConfigWriter.rewrite(config, file, all, Map.of());
+            ConfigWriter.rewrite(
+                    config,
+                    file,
+                    all,
+                    Map.of(Directive.USER, call.guard().users().directives()));
         } catch (IOException failure) {
             server.log().warning("CONFIG REWRITE failed: " + failure);
             String reason = failure instanceof FileSystemException known ? known.getReason() : failure.getMessage();

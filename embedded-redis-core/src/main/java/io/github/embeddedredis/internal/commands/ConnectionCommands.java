@@ -1,13 +1,11 @@
 package io.github.embeddedredis.internal.commands;
 
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
-import io.github.embeddedredis.internal.stats.Counter;
-import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
@@ -18,15 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that open, test and end a conversation. */
 final class ConnectionCommands implements Family {
-    private final DefaultUser user;
-    private final Stats stats;
+    private final Users users;
 
     private final Interests interests;
 
-    ConnectionCommands(DefaultUser user, Stats stats, Interests interests) {
+    ConnectionCommands(Users users, Interests interests) {
         this.interests = interests;
-        this.user = user;
-        this.stats = stats;
+        this.users = users;
     }
 
     @Override
@@ -68,20 +64,13 @@ final class ConnectionCommands implements Family {
         if (call.argc() > 3) {
             throw CommandError.syntax();
         }
-        if (call.argc() == 2 && !user.hasPassword()) {
+        if (call.argc() == 2 && users.defaultTakesAnyPassword()) {
             throw CommandError.err("AUTH <password> called without any password configured for the default user. "
                     + "Are you sure your configuration is correct?");
         }
-        authenticate(call, call.argc() == 2 ? Slice.of(DefaultUser.NAME) : call.arg(1), call.arg(call.argc() - 1));
+        Slice name = call.argc() == 2 ? Slice.of(Users.DEFAULT) : call.arg(1);
+        call.guard().authenticate(call, name, call.arg(call.argc() - 1));
         call.reply().ok();
-    }
-
-    private void authenticate(Call call, Slice name, Slice password) {
-        if (!user.accepts(name, password)) {
-            stats.increment(Counter.AUTH_FAILURES);
-            throw new CommandError("WRONGPASS invalid username-password pair or user is disabled.");
-        }
-        call.client().setAuthenticated(true);
     }
 
     /** HELLO [protocol [AUTH username password] [SETNAME name]] */
@@ -109,9 +98,9 @@ final class ConnectionCommands implements Family {
             }
         }
         if (credentials != 0) {
-            authenticate(call, call.arg(credentials), call.arg(credentials + 1));
+            call.guard().authenticate(call, call.arg(credentials), call.arg(credentials + 1));
         }
-        if (!call.client().isAuthenticated() && user.hasPassword()) {
+        if (!call.client().isAuthenticated()) {
             throw new CommandError("NOAUTH HELLO must be called with the client already authenticated, otherwise the "
                     + "HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and "
                     + "select the RESP protocol version at the same time");
@@ -139,7 +128,8 @@ final class ConnectionCommands implements Family {
         interests.release(client);
         call.diagnostics().monitors().remove(client);
         client.setName("");
-        client.setAuthenticated(!user.hasPassword());
+        client.setUser(client.isInProcess() ? users.inProcess() : users.defaultUser());
+        client.setAuthenticated(users.isOpen());
         client.setResp3(false);
         if (client.replies() != Client.Replies.SKIP) {
             client.setReplies(Client.Replies.ON);

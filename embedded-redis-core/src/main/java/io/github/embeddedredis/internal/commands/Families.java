@@ -1,7 +1,8 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.ae.MonotonicClock;
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
+import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.config.Config;
@@ -24,7 +25,7 @@ public final class Families implements Handler.Linker {
     private final Entropy entropy;
     private final Scripts scripts;
     private final Clients clients;
-    private final DefaultUser user;
+    private final Users users;
     private final Stats stats;
     private final Interests interests;
     private final ServerControl server;
@@ -36,7 +37,7 @@ public final class Families implements Handler.Linker {
             Entropy entropy,
             Scripts scripts,
             Clients clients,
-            DefaultUser user,
+            Users users,
             Stats stats,
             Interests interests,
             ServerControl server) {
@@ -45,7 +46,7 @@ public final class Families implements Handler.Linker {
         this.entropy = entropy;
         this.scripts = scripts;
         this.clients = clients;
-        this.user = user;
+        this.users = users;
         this.stats = stats;
         this.server = server;
     }
@@ -66,6 +67,11 @@ public final class Families implements Handler.Linker {
             throw new IllegalStateException("No handler for " + command.name());
         }
         return handler;
+    }
+
+    /** Returns a client's line of {@code CLIENT LIST}. */
+    public String describe(Client client, long now) {
+        return ((ClientCommands) families.computeIfAbsent("client", this::create)).line(client, now);
     }
 
     private ListPacking listPacking() {
@@ -104,7 +110,8 @@ public final class Families implements Handler.Linker {
             case "memory" -> new MemoryCommand();
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
-            case "connection" -> new ConnectionCommands(user, stats, interests);
+            case "connection" -> new ConnectionCommands(users, interests);
+            case "acl" -> new AclCommands(users, clients, interests, server);
             case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands();

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,9 @@ final class Help {
     private Help() {}
 
     static void reply(Call call) {
-        CommandSpec container = Objects.requireNonNull(CommandTable.redis().find(call.arg(0)));
+        String name = call.command().name();
+        CommandSpec container =
+                Objects.requireNonNull(CommandTable.redis().find(Slice.of(name.substring(0, name.indexOf('|')))));
         reply(
                 call,
                 container.subcommands().stream()

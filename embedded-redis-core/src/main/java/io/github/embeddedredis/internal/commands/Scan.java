@@ -111,10 +111,10 @@ final class Scan {
                 }
             } else if (option.is("match") && hasValue) {
                 pattern = call.arg(++i);
-            } else if (option.is("type") && hasValue && call.arg(0).is("scan")) {
+            } else if (option.is("type") && hasValue && call.command().name().equals("scan")) {
                 type = call.arg(++i).keyword();
             } else if (option.is("novalues")) {
-                if (!call.arg(0).is("hscan")) {
+                if (!call.command().name().equals("hscan")) {
                     throw CommandError.err("NOVALUES option can only be used in HSCAN");
                 }
                 withValues = false;

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.exec.AccessGuard;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
@@ -40,7 +41,11 @@ final class SortOptions {
             } else if (option.is("by") && left >= 1) {
                 by = new SortPattern(call.arg(++i));
                 unsorted |= !by.hasStar();
+                if (by.hasStar()) {
+                    AccessGuard.checkSortPattern(call, "BY");
+                }
             } else if (option.is("get") && left >= 1) {
+                AccessGuard.checkSortPattern(call, "GET");
                 gets.add(new SortPattern(call.arg(++i)));
             } else {
                 throw CommandError.syntax();

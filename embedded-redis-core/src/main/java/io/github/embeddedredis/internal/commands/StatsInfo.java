@@ -51,6 +51,9 @@ record StatsInfo(Stats stats, Interests interests) {
                 "instantaneous_eventloop_duration_usec",
                 cycles == 0 ? 0 : Math.round(stats.perSecond(Counter.LOOP_NANOS) / 1000 / cycles));
         info.counter("acl_access_denied_auth", Counter.AUTH_FAILURES);
+        info.counter("acl_access_denied_cmd", Counter.DENIED_COMMANDS);
+        info.counter("acl_access_denied_key", Counter.DENIED_KEYS);
+        info.counter("acl_access_denied_channel", Counter.DENIED_CHANNELS);
     }
 
     void commands(InfoText info, CommandTable table) {

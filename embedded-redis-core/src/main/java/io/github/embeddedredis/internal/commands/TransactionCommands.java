@@ -53,7 +53,12 @@ final class TransactionCommands implements Family {
         }
         call.reply().array(transaction.steps().size());
         for (Transaction.Step step : transaction.steps()) {
-            call.run(step.command(), step.request());
+            String forbidden = call.guard().refusalAtExec(call.client(), step.command(), step.request());
+            if (forbidden == null) {
+                call.run(step.command(), step.request());
+            } else {
+                call.replyError(forbidden, false);
+            }
         }
     }
 

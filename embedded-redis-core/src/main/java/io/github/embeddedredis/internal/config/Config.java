@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.util.Text;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ public final class Config {
 
     private final Map<String, Setting> settings = new LinkedHashMap<>();
 
+    private final List<Directive> directives = new ArrayList<>();
     private @Nullable Path file;
 
     public Config() {
@@ -29,6 +31,7 @@ public final class Config {
     public Config copy() {
         Config copy = new Config();
         copy.file = file;
+        copy.directives.addAll(directives);
         for (Setting setting : settings.values()) {
             copy.setting(setting.parameter()).assign(setting.text());
         }
@@ -42,6 +45,17 @@ public final class Config {
 
     void setFile(Path file) {
         this.file = file.toAbsolutePath();
+    }
+
+    /** Returns the {@code user} and {@code rename-command} lines, in their order. */
+    public List<Directive> directives() {
+        return Collections.unmodifiableList(directives);
+    }
+
+    /** A user's later declaration replaces its earlier one. */
+    void add(Directive directive) {
+        directives.removeIf(directive::declaresSameUserAs);
+        directives.add(directive);
     }
 
     public Setting setting(String name) {

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
@@ -24,6 +25,8 @@ public final class ConfigReader {
 
     private final Config config;
     private final Set<String> named = new HashSet<>();
+    private final List<Directive> seen = new ArrayList<>();
+    private String place = "";
     private boolean sawSave;
     private int depth;
 
@@ -54,6 +57,7 @@ public final class ConfigReader {
         List<String> lines = TextFile.lines(bytes);
         for (int i = 0; i < lines.size(); i++) {
             try {
+                place = source + ", line " + (i + 1);
                 line(lines.get(i).strip());
             } catch (ConfigError error) {
                 throw error.at(source + ", line " + (i + 1));
@@ -79,11 +83,30 @@ public final class ConfigReader {
                 words.add(Text.toWire(arguments.get(i++)));
             }
             try {
+                place = "command line";
                 directive(words.isEmpty() ? List.of("") : words);
             } catch (ConfigError error) {
                 throw error.at("command line");
             }
         }
+    }
+
+    /** Adds a {@link Directive} whose arguments are written as in a file. */
+    public void add(String name, String arguments) {
+        try {
+            add(Directive.of(name, split(arguments), place));
+        } catch (ConfigError error) {
+            throw new ConfigError(name.toLowerCase(Locale.ROOT), error.explanation());
+        }
+    }
+
+    private void add(Directive directive) {
+        if (seen.stream().anyMatch(directive::declaresSameUserAs)) {
+            throw new ConfigError(
+                    Directive.USER, "Duplicate user found. A user can only be defined once in config files");
+        }
+        seen.add(directive);
+        config.add(directive);
     }
 
     private void line(String line) {
@@ -114,6 +137,10 @@ public final class ConfigReader {
         List<String> values = words.subList(1, words.size());
         if (name.equalsIgnoreCase("include") && values.size() == 1) {
             include(Text.fromWire(values.get(0)));
+            return;
+        }
+        if (Directive.isOne(name)) {
+            add(Directive.of(name, values, place));
             return;
         }
         Parameter parameter = Parameters.require(name);

@@ -55,7 +55,7 @@ public final class Parameters {
             return parameter;
         }
         String lower = name.toLowerCase(Locale.ROOT);
-        if (List.of("loadmodule", "rename-command", "user", "sentinel").contains(lower)) {
+        if (List.of("loadmodule", "sentinel").contains(lower)) {
             throw new ConfigError(name, "the directive '" + name + "' is not supported by this server");
         }
         String nearest = nearest(lower);

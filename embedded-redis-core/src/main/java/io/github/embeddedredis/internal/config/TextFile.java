@@ -29,7 +29,7 @@ public final class TextFile {
     }
 
     /** Returns the lines as UTF-8 with one character for each byte. Bytes of a legacy code page stay as they are. */
-    static List<String> rawLines(byte[] bytes) {
+    public static List<String> rawLines(byte[] bytes) {
         if (!charset(bytes).equals(UTF_8)) {
             return lines(bytes).stream().map(Text::toWire).toList();
         }

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.exec;
 
-import io.github.embeddedredis.internal.acl.DefaultUser;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
@@ -34,16 +33,16 @@ public final class Admission {
             "reset");
 
     private final CommandTable table;
-    private final DefaultUser user;
+    private final AccessGuard guard;
     private final Setting debugCommand;
     private final CommandSpec debug;
     private @Nullable String busyError;
 
-    public Admission(CommandTable table, DefaultUser user, Config config) {
+    public Admission(CommandTable table, AccessGuard guard, Config config) {
         this.table = table;
-        this.user = user;
+        this.guard = guard;
         this.debugCommand = config.setting("enable-debug-command");
-        this.debug = Objects.requireNonNull(table.find(Slice.of("debug")));
+        this.debug = Objects.requireNonNull(CommandTable.redis().find(Slice.of("debug")));
     }
 
     /** Returns the command if the client may run it now, and otherwise throws the reason. */
@@ -64,6 +63,10 @@ public final class Admission {
         }
         if (client.transaction() != null && command.flags().contains("no_multi")) {
             throw CommandError.err("Command not allowed inside a transaction");
+        }
+        String forbidden = guard.refusal(client, command, request);
+        if (forbidden != null) {
+            throw new CommandError(forbidden);
         }
         if (client.isSubscriber() && !client.isResp3() && !FOR_SUBSCRIBERS.contains(command.name())) {
             throw CommandError.err("Can't execute '" + command.name()
@@ -95,6 +98,10 @@ public final class Admission {
         busyError = error;
     }
 
+    AccessGuard guard() {
+        return guard;
+    }
+
     CommandTable table() {
         return table;
     }
@@ -111,7 +118,7 @@ public final class Admission {
     }
 
     public boolean mustAuthenticate(Client client) {
-        return !client.isAuthenticated() && user.hasPassword();
+        return !client.isAuthenticated() && !guard.users().isOpen();
     }
 
     /** Applies one of the {@code enable-*} parameters, which are {@code no}, {@code yes} or {@code local}. */

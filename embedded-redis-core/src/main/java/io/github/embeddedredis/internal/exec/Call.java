@@ -82,6 +82,10 @@ public final class Call {
         return executor.admission().table();
     }
 
+    public AccessGuard guard() {
+        return executor.admission().guard();
+    }
+
     public Request request() {
         return request;
     }

@@ -79,7 +79,7 @@ public final class Executor {
         }
         client.markActive(keyspace.now());
         client.beginCommand();
-        CommandSpec found = table.find(request, 0);
+        CommandSpec found = client.isInProcess() ? table.findInProcess(request) : table.find(request, 0);
         client.setLastCommand(found);
         Client outer = sender;
         sender = client;
@@ -139,7 +139,11 @@ public final class Executor {
             keyspace.tick();
             interests.blocked().serve(wait -> {
                 wait.client().beginCommand();
-                if (run(wait.client(), wait.command(), wait.request())) {
+                String forbidden = admission.guard().refusal(wait.client(), wait.command(), wait.request());
+                if (forbidden != null) {
+                    refuse(wait.client(), wait.command(), forbidden);
+                }
+                if (forbidden != null || run(wait.client(), wait.command(), wait.request())) {
                     resume(wait.client());
                 } else {
                     wait.client().finishCommand();

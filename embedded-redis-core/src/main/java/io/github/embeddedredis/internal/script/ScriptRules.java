@@ -1,5 +1,7 @@
 package io.github.embeddedredis.internal.script;
 
+import io.github.embeddedredis.internal.acl.Access;
+import io.github.embeddedredis.internal.acl.User;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
@@ -49,17 +51,18 @@ public final class ScriptRules {
         if (command.isNoScript() && (!lenient || NEVER_ALLOWED_GROUPS.contains(command.group()))) {
             throw CommandError.err("This Redis command is not allowed from script");
         }
+        run.call().guard().checkInScript(run.call().client(), command, request);
         if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
         }
         return command;
     }
 
-    /** Answers {@code redis.acl_check_cmd}. The one user, {@code default}, may run every command on every key. */
-    boolean userMayRun(@Nullable CommandSpec command) {
+    /** Answers {@code redis.acl_check_cmd}. */
+    boolean userMayRun(User user, @Nullable CommandSpec command, Request request) {
         if (command == null) {
             throw CommandError.err("Invalid command passed to redis.acl_check_cmd()");
         }
-        return true;
+        return user.isUnrestricted() || user.rules().check(new Access(command, request, 0)) == null;
     }
 }

@@ -108,7 +108,7 @@ public final class ScriptRun {
     }
 
     boolean userMayRun(Request request) {
-        return context.rules.userMayRun(call.table().find(request, 0));
+        return context.rules.userMayRun(call.client().user(), call.table().find(request, 0), request);
     }
 
     /** Is called between the script's steps. Past the threshold it lets the loop run, and it ends a killed script. */

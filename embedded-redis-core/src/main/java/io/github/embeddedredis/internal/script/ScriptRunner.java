@@ -94,6 +94,7 @@ public final class ScriptRunner {
         ScriptRun.Context shared = context();
         shared.client().select(call.db());
         shared.client().setResp3(false);
+        shared.client().setUser(call.client().user());
         shared.replies().attach(lua);
         current = new ScriptRun(shared, call, kind, name, readOnly);
         return current;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.FileHandler;
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.Connection;
@@ -32,7 +32,7 @@ final class Acceptor implements FileHandler {
     private final EventLoop loop;
     private final Sockets sockets;
     private final Config config;
-    private final DefaultUser user;
+    private final Users users;
     private final Ports ports;
     private final List<Listener> tcp = new ArrayList<>();
     private final List<Listener> secure = new ArrayList<>();
@@ -43,8 +43,8 @@ final class Acceptor implements FileHandler {
     private boolean refusing;
     private volatile Endpoint endpoint = new Endpoint(host, 0, 0);
 
-    Acceptor(Sockets sockets, Config config, DefaultUser user, Ports ports) {
-        this.user = user;
+    Acceptor(Sockets sockets, Config config, Users users, Ports ports) {
+        this.users = users;
         this.loop = sockets.loop();
         this.sockets = sockets;
         this.config = config;
@@ -191,7 +191,7 @@ final class Acceptor implements FileHandler {
     }
 
     private void admit(Connection connection, @Nullable Tls wrapper) throws IOException {
-        boolean allowed = user.mayConnect(connection.isLocal());
+        boolean allowed = users.mayConnect(connection.isLocal());
         boolean full = sockets.clients().size() >= config.setting("maxclients").number();
         if (allowed && !full) {
             sockets.stats().increment(Counter.CONNECTIONS_RECEIVED);

@@ -1,5 +1,7 @@
 package io.github.embeddedredis.internal.server;
 
+import io.github.embeddedredis.internal.acl.Users;
+import io.github.embeddedredis.internal.command.Renames;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.script.Scripts;
@@ -16,6 +18,7 @@ import java.util.SplittableRandom;
  * @param keyspace its data
  * @param scripts its scripts and functions
  * @param additions what Java code has added to it
+ * @param users who may do what
  * @param time the clock that commands see
  * @param entropy its source of chance
  * @param log its log
@@ -26,6 +29,7 @@ public record Durable(
         Keyspace keyspace,
         Scripts scripts,
         Additions additions,
+        Users users,
         ServerTime time,
         Entropy entropy,
         Log log,
@@ -34,7 +38,12 @@ public record Durable(
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
+        Additions additions = new Additions();
+        if (!config.directives().isEmpty()) {
+            Renames.apply(config, additions.table());
+        }
+        Users users = new Users(config, additions.table());
         return new Durable(
-                config, keyspace, new Scripts(heapBytes / 4), new Additions(), time, entropy, log, heapBytes);
+                config, keyspace, new Scripts(heapBytes / 4), additions, users, time, entropy, log, heapBytes);
     }
 }

@@ -2,7 +2,7 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
@@ -10,6 +10,7 @@ import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.commands.Families;
 import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.exec.AccessGuard;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Executor;
 import io.github.embeddedredis.internal.exec.Handler;
@@ -34,7 +35,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
-final class Server implements ServerControl, Runnable {
+final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     // Fits the deepest nesting that a script may reach, whatever -Xss says. Only the pages in use take memory.
     private static final long STACK_BYTES = 16L << 20;
 
@@ -45,6 +46,7 @@ final class Server implements ServerControl, Runnable {
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Stats stats;
     private final Clients clients;
+    private final Families families;
     private final KeyEffects effects;
     private final Upkeep upkeep;
     private final Sockets sockets;
@@ -64,15 +66,15 @@ final class Server implements ServerControl, Runnable {
         CommandTable table = durable.additions().table();
         stats = new Stats(table, durable.log());
         Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, durable.log(), durable.heapBytes());
-        DefaultUser user = new DefaultUser(config);
-        Admission admission = new Admission(table, user, config);
-        clients = new Clients(keyspace, user);
+        Users users = durable.users();
+        users.declare(durable.log());
+        Admission admission = new Admission(table, new AccessGuard(users, config, stats, keyspace, this), config);
+        clients = new Clients(keyspace, users);
         Interests interests = new Interests();
         effects = new KeyEffects(stats, interests, durable.additions().listeners(), config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);
-        Families families =
-                new Families(config, durable.entropy(), durable.scripts(), clients, user, stats, interests, this);
+        families = new Families(config, durable.entropy(), durable.scripts(), clients, users, stats, interests, this);
         Executor executor = new Executor(
                 admission,
                 families,
@@ -91,7 +93,7 @@ final class Server implements ServerControl, Runnable {
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
         busyLoop = new BusyLoop(loop, admission, keyspace);
-        acceptor = new Acceptor(sockets, config, user, ports);
+        acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, keyspace, upkeep, stats, diagnostics.latency(), clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);
@@ -309,6 +311,11 @@ final class Server implements ServerControl, Runnable {
     }
 
     @Override
+    public String describe(Client client) {
+        return families.describe(client, durable.keyspace().now());
+    }
+
+    @Override
     public boolean isStopping() {
         return !isRunning();
     }
@@ -338,6 +345,7 @@ final class Server implements ServerControl, Runnable {
     @Override
     public void changed(Set<String> names) {
         reconfigurer.changed(names);
+        durable.users().followRequirepass();
         applyFaults();
     }
 

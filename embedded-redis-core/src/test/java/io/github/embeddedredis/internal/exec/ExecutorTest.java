@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.embeddedredis.ae.MonotonicClock;
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandTable;
@@ -35,7 +35,7 @@ class ExecutorTest {
         Config config = new Config();
         CommandTable table = CommandTable.redis();
         Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
-        DefaultUser user = new DefaultUser(config);
+        Users users = new Users(config, CommandTable.redis());
         Stats stats = new Stats(table, Log.system());
         Interests interests = new Interests();
         List<Throwable> logged = new ArrayList<>();
@@ -49,7 +49,7 @@ class ExecutorTest {
             call.reply().bulk("second");
         };
         Executor executor = new Executor(
-                new Admission(table, user, config),
+                new Admission(table, new AccessGuard(users, config, stats, keyspace, client -> ""), config),
                 linker,
                 keyspace,
                 new KeyEffects(stats, interests, new KeyListeners(), config),
@@ -60,7 +60,7 @@ class ExecutorTest {
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));
         OutputBuffer output = new OutputBuffer(new BufferBudget(1 << 20), () -> {});
-        Client client = new Clients(keyspace, user).connect(() -> {}, new RespWriter(output));
+        Client client = new Clients(keyspace, users).connect(() -> {}, new RespWriter(output));
 
         executor.submit(client, Request.of(List.of(Slice.of("GET"), Slice.of("k"))));
         executor.submit(client, Request.of(List.of(Slice.of("PING"))));

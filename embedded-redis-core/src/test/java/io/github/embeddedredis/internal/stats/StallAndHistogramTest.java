@@ -2,7 +2,7 @@ package io.github.embeddedredis.internal.stats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.embeddedredis.internal.acl.DefaultUser;
+import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
@@ -30,7 +30,8 @@ class StallAndHistogramTest {
         Config config = new Config();
         Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         Diagnostics diagnostics = new Diagnostics(config, new Stats(CommandTable.redis(), log), keyspace, log, 1 << 30);
-        Client client = new Clients(keyspace, new DefaultUser(config)).createInProcess(() -> {}, new ReplyCollector(0));
+        Client client = new Clients(keyspace, new Users(config, CommandTable.redis()))
+                .createInProcess(() -> {}, new ReplyCollector(0));
         Request request = Request.of(List.of(Slice.of("SORT"), Slice.of("big\nlist")));
         CommandSpec sort = CommandTable.redis().find(request, 0);
 
