@@ -10,14 +10,17 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Parameter;
 import io.github.embeddedredis.internal.config.Parameters;
 import io.github.embeddedredis.internal.exec.Interests;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.net.DescriptorLimit;
 import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Resources;
+import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Slice;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -45,8 +48,15 @@ class TablesTest {
     void everyCommandHasAHandler() {
         Config config = new Config();
         Entropy entropy = new Entropy(new SplittableRandom(1));
-        Families families =
-                new Families(config, entropy, new Scripts(1 << 20), null, null, null, new Interests(), null);
+        Families families = new Families(
+                config,
+                entropy,
+                new Scripts(1 << 20),
+                null,
+                null,
+                null,
+                new Interests(new Keyspace(1, new ServerTime(Clock.systemUTC()), entropy), config, 1 << 20),
+                null);
         assertThat(CommandTable.redis().all())
                 .filteredOn(command -> !command.isContainer() || command.acceptsCount(1))
                 .allSatisfy(command -> assertThat(families.link(command)).isNotNull());

@@ -34,6 +34,7 @@ public final class BlockedClients {
         }
         Wait wait = new Wait(client, command, request, need);
         client.setBlocked(true);
+        client.hold(wait.bytes());
         byClient.put(client, wait);
         for (DatabaseKey key : wait.keys()) {
             byKey.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(wait);
@@ -48,6 +49,7 @@ public final class BlockedClients {
         Wait wait = byClient.remove(client);
         if (wait != null) {
             client.setBlocked(false);
+            client.hold(-wait.bytes());
             deadlines.remove(wait);
             for (DatabaseKey key : wait.keys()) {
                 byKey.computeIfPresent(key, (unused, waits) -> waits.remove(wait) && waits.isEmpty() ? null : waits);

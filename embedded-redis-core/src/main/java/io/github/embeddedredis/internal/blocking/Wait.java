@@ -18,9 +18,14 @@ public final class Wait implements DeadlineHeap.Member {
     private final List<DatabaseKey> keys;
     private final Class<? extends Value> type;
     private final boolean alsoOnLoss;
+    private final long bytes;
     private int slot = DeadlineHeap.NONE;
 
     Wait(Client client, CommandSpec command, Request request, Need need) {
+        // A key is copied once more, and takes about this much in the tables.
+        this.bytes = request.heapBytes()
+                + need.keys().stream().mapToLong(key -> 320L + key.length()).sum();
+        client.reserve(bytes);
         this.client = client;
         this.command = command;
         this.request = request.copy();
@@ -41,6 +46,11 @@ public final class Wait implements DeadlineHeap.Member {
 
     public Request request() {
         return request;
+    }
+
+    /** Returns the heap that it takes. */
+    long bytes() {
+        return bytes;
     }
 
     List<DatabaseKey> keys() {

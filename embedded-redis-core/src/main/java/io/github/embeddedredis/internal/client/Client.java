@@ -5,8 +5,8 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.resp.MutedWriter;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,11 @@ public final class Client {
     private boolean blocked;
     private int subscriptions;
     private boolean running;
-    private @Nullable List<List<Slice>> postponed;
+    private boolean replying;
+    private boolean paused;
+    private boolean noEvict;
+    private boolean noTouch;
+    private boolean cachingChoice;
     private String name = "";
     private String libraryName = "";
     private String libraryVersion = "";
@@ -89,33 +93,64 @@ public final class Client {
         return reply;
     }
 
-    /** Sends a message. One that its own command causes waits for that command's reply, so as not to land inside it. */
-    public void push(List<Slice> parts) {
-        if (running) {
-            postponed = postponed == null ? new ArrayList<>() : postponed;
-            postponed.add(parts.stream().map(Slice::copy).toList());
-        } else if (!closing) {
-            reply.push(parts.size());
-            parts.forEach(reply::bulk);
-            transport.wake();
+    /**
+     * Returns where to write one message, at once. One that its own command causes is set aside until that command's
+     * reply is whole, so as not to land inside it.
+     */
+    public ReplyWriter beginMessage() {
+        if (closing) {
+            return MutedWriter.INSTANCE;
         }
+        if (replying) {
+            return reply.aside();
+        }
+        transport.wake();
+        return reply;
+    }
+
+    /** Sends a message of bulk strings. */
+    public void push(List<Slice> parts) {
+        ReplyWriter message = beginMessage();
+        message.push(parts.size());
+        parts.forEach(message::bulk);
     }
 
     public void beginCommand() {
         running = true;
     }
 
-    /** Ends a command, and with it a step of {@code CLIENT REPLY SKIP}, unless the command has only blocked. */
+    /** Says that the running command was admitted. Messages until now, such as those of an eviction, come before its reply. */
+    public void beginReply() {
+        replying = true;
+    }
+
+    /** Ends a command, and with it what lasts for one command, unless it has only blocked. */
     public void finishCommand() {
         running = false;
-        closing |= doomed && !blocked;
-        if (!blocked && (replies == Replies.SKIP_NEXT || replies == Replies.SKIP)) {
+        replying = false;
+        reply.appendAside();
+        if (isBlocked()) {
+            return;
+        }
+        closing |= doomed;
+        if (replies == Replies.SKIP_NEXT || replies == Replies.SKIP) {
             replies = replies == Replies.SKIP_NEXT ? Replies.SKIP : Replies.ON;
         }
-        if (postponed != null) {
-            postponed.forEach(this::push);
-            postponed = null;
+        if (cachingChoice && transaction == null) {
+            cachingChoice = lastCommand != null && lastCommand.name().startsWith("client|");
         }
+    }
+
+    /** Throws unless the heap has room for it to hold that much more. Larger clients may be closed to make the room. */
+    public void reserve(long bytes) {
+        if (bytes > 0 && !transport.makeRoom(bytes)) {
+            throw new CommandError("OOM the command would make this connection hold too much of the heap");
+        }
+    }
+
+    /** Counts memory that is kept for it beyond the end of a command, or with a negative size is let go of. */
+    public void hold(long bytes) {
+        transport.hold(bytes);
     }
 
     /** Returns its open transaction, or null outside {@code MULTI}. */
@@ -124,11 +159,54 @@ public final class Client {
     }
 
     public void setTransaction(@Nullable Transaction transaction) {
+        if (this.transaction != null) {
+            this.transaction.release();
+        }
         this.transaction = transaction;
     }
 
+    /** Whether its command waits: for a key, or for the end of a pause. */
     public boolean isBlocked() {
-        return blocked;
+        return blocked || paused;
+    }
+
+    /** Whether a pause holds its request, which must then be submitted again. */
+    public boolean isPaused() {
+        return paused;
+    }
+
+    public void setPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    public boolean isNoEvict() {
+        return noEvict;
+    }
+
+    public void setNoEvict(boolean noEvict) {
+        this.noEvict = noEvict;
+    }
+
+    /** Whether its commands leave the keys' idle times and frequencies alone. */
+    public boolean isNoTouch() {
+        return noTouch;
+    }
+
+    public void setNoTouch(boolean noTouch) {
+        this.noTouch = noTouch;
+    }
+
+    /** Whether {@code CLIENT CACHING} applies, which it does to the next command or transaction. */
+    public boolean hasCachingChoice() {
+        return cachingChoice;
+    }
+
+    public void setCachingChoice(boolean cachingChoice) {
+        this.cachingChoice = cachingChoice;
+    }
+
+    public ClientType type() {
+        return isSubscriber() ? ClientType.PUBSUB : ClientType.NORMAL;
     }
 
     public void setBlocked(boolean blocked) {
@@ -218,7 +296,7 @@ public final class Client {
     }
 
     public void setName(String name) {
-        this.name = name;
+        this.name = relabel(this.name, name);
     }
 
     public String libraryName() {
@@ -226,7 +304,7 @@ public final class Client {
     }
 
     public void setLibraryName(String libraryName) {
-        this.libraryName = libraryName;
+        this.libraryName = relabel(this.libraryName, libraryName);
     }
 
     public String libraryVersion() {
@@ -234,7 +312,25 @@ public final class Client {
     }
 
     public void setLibraryVersion(String libraryVersion) {
-        this.libraryVersion = libraryVersion;
+        this.libraryVersion = relabel(this.libraryVersion, libraryVersion);
+    }
+
+    /** Returns the size of its name, and of its library's name and version. */
+    public long labelBytes() {
+        return (long) name.length() + libraryName.length() + libraryVersion.length();
+    }
+
+    public void dropLabels() {
+        setName("");
+        setLibraryName("");
+        setLibraryVersion("");
+    }
+
+    private String relabel(String old, String label) {
+        long growth = (long) label.length() - old.length();
+        reserve(growth);
+        hold(growth);
+        return label;
     }
 
     public @Nullable CommandSpec lastCommand() {

@@ -15,6 +15,7 @@ public final class Clients {
     private final Map<Long, Client> connected = new LinkedHashMap<>();
     private final Keyspace keyspace;
     private final Users users;
+    private final BufferPeaks peaks = new BufferPeaks();
     private long lastId;
 
     public Clients(Keyspace keyspace, Users users) {
@@ -51,6 +52,19 @@ public final class Clients {
     /** Whether there is a user of that name, connected or not. */
     public boolean knowsUser(String name) {
         return users.find(name) != null;
+    }
+
+    public BufferPeaks peaks() {
+        return peaks;
+    }
+
+    /** Returns the heap that they take together. */
+    public long memory() {
+        long bytes = 0;
+        for (Client client : connected.values()) {
+            bytes += client.transport().memory();
+        }
+        return bytes;
     }
 
     public int size() {

@@ -6,7 +6,9 @@ public interface Transport {
     record Buffers(
             long query,
             long queryFree,
+            long arguments,
             long replyCapacity,
+            long replyPeak,
             long reply,
             long chunks,
             long backlog,
@@ -20,6 +22,22 @@ public interface Transport {
 
     /** Gives up the memory that an idle client does not need. */
     default void trim() {}
+
+    /** Arranges to close a client whose unsent replies have been over their soft limit for too long. */
+    default void checkLimits() {}
+
+    /** Tells whether the client may hold that much more of the heap, after making room if it can. */
+    default boolean makeRoom(long bytes) {
+        return true;
+    }
+
+    /** See {@link Client#hold}. */
+    default void hold(long bytes) {}
+
+    /** Returns all the heap that the client takes. */
+    default long memory() {
+        return 0;
+    }
 
     default String remoteAddress() {
         return "";
@@ -39,6 +57,6 @@ public interface Transport {
     }
 
     default Buffers buffers() {
-        return new Buffers(0, 0, 0, 0, 0, 0, false);
+        return new Buffers(0, 0, 0, 0, 0, 0, 0, 0, false);
     }
 }

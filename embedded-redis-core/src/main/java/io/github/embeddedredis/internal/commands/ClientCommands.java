@@ -2,30 +2,29 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
-import io.github.embeddedredis.internal.client.Transaction;
-import io.github.embeddedredis.internal.client.Transport;
-import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
-import io.github.embeddedredis.internal.pubsub.PubSub;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
-import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The subcommands of {@code CLIENT}. */
 final class ClientCommands implements Family {
     private final Clients clients;
 
-    private final Interests interests;
+    private final ClientList list;
+    private final PauseCommands pauses;
+    private final TrackingCommands tracking;
 
-    ClientCommands(Clients clients, Interests interests) {
-        this.interests = interests;
+    ClientCommands(Clients clients, Interests interests, Scripts scripts) {
         this.clients = clients;
+        this.list = new ClientList(clients, interests);
+        this.pauses = new PauseCommands(interests.pause(), scripts);
+        this.tracking = new TrackingCommands(clients, interests.tracking());
     }
 
     @Override
@@ -37,8 +36,17 @@ final class ClientCommands implements Family {
             case "client|setinfo" -> ClientCommands::setinfo;
             case "client|reply" -> ClientCommands::reply;
             case "client|unblock" -> this::unblock;
-            case "client|info" -> call -> describe(call, List.of(call.client()));
-            case "client|list" -> call -> describe(call, select(call));
+            case "client|info" -> list::info;
+            case "client|list" -> list::list;
+            case "client|kill" -> new ClientKill(clients);
+            case "client|no-evict" -> call -> toggle(call, Client::setNoEvict);
+            case "client|no-touch" -> call -> toggle(call, Client::setNoTouch);
+            case "client|pause" -> pauses::pause;
+            case "client|unpause" -> pauses::unpause;
+            case "client|tracking" -> tracking::track;
+            case "client|caching" -> tracking::caching;
+            case "client|getredir" -> tracking::getredir;
+            case "client|trackinginfo" -> tracking::trackinginfo;
             default -> null;
         };
     }
@@ -110,85 +118,17 @@ final class ClientCommands implements Family {
         return text.toString();
     }
 
-    /** CLIENT LIST [TYPE type | ID id [id ...]] */
-    private List<Client> select(Call call) {
-        if (call.argc() == 2) {
-            return clients.all();
-        }
-        if (call.argc() == 4 && call.arg(2).is("type")) {
-            return switch (call.arg(3).keyword()) {
-                case "normal" ->
-                    clients.all().stream()
-                            .filter(client -> !client.isSubscriber())
-                            .toList();
-                case "pubsub" ->
-                    clients.all().stream().filter(Client::isSubscriber).toList();
-                case "master", "replica", "slave" -> List.of();
-                default -> throw CommandError.err("Unknown client type '" + Text.quoted(call.arg(3)) + "'");
-            };
-        }
-        if (call.argc() == 3 || !call.arg(2).is("id")) {
+    /** Reads ON or OFF. */
+    static boolean isOn(Slice word) {
+        if (!word.is("on") && !word.is("off")) {
             throw CommandError.syntax();
         }
-        List<Client> selected = new ArrayList<>();
-        for (Slice id : call.args(3)) {
-            Client client = clients.find(Numbers.parse(id, "Invalid client ID"));
-            if (client != null) {
-                selected.add(client);
-            }
-        }
-        return selected;
+        return word.is("on");
     }
 
-    private void describe(Call call, List<Client> selected) {
-        StringBuilder lines = new StringBuilder();
-        for (Client client : selected) {
-            lines.append(line(client, call.now())).append('\n');
-        }
-        call.reply().verbatim(lines.toString());
-    }
-
-    /** Java does not tell a socket's descriptor, so {@code fd} is -1, as for Redis's clients without one. */
-    String line(Client client, long now) {
-        Transport transport = client.transport();
-        Transport.Buffers buffers = transport.buffers();
-        Transaction transaction = client.transaction();
-        PubSub pubsub = interests.pubsub();
-        String flags = (client.isMonitor() ? "O" : "")
-                + (client.isSubscriber() ? "P" : "")
-                + (transaction != null ? "x" : "")
-                + (client.isBlocked() ? "b" : "")
-                + (interests.watched().isTripped(client) ? "d" : "")
-                + (client.isClosing() ? "c" : "")
-                + (transport.isUnixSocket() ? "U" : "");
-        CommandSpec command = client.lastCommand();
-        return "id=" + client.id()
-                + " addr=" + transport.remoteAddress()
-                + " laddr=" + transport.localAddress()
-                + " fd=-1 name=" + client.name()
-                + " age=" + client.ageMillis(now) / 1000
-                + " idle=" + client.idleMillis(now) / 1000
-                + " flags=" + (flags.isEmpty() ? "N" : flags)
-                + " db=" + client.database().index()
-                + " sub=" + pubsub.channels().count(client)
-                + " psub=" + pubsub.patterns().count(client)
-                + " ssub=" + pubsub.shardChannels().count(client)
-                + " multi=" + (transaction == null ? -1 : transaction.steps().size())
-                + " watch=" + interests.watched().count(client)
-                + " qbuf=" + buffers.query()
-                + " qbuf-free=" + buffers.queryFree()
-                + " argv-mem=0 multi-mem=" + (transaction == null ? 0 : transaction.bytes())
-                + " rbs=" + buffers.replyCapacity()
-                + " rbp=" + buffers.replyCapacity()
-                + " obl=" + buffers.reply()
-                + " oll=" + buffers.chunks()
-                + " omem=" + buffers.backlog()
-                + " tot-mem=" + (buffers.query() + buffers.queryFree() + buffers.replyCapacity() + buffers.backlog())
-                + " events=" + (buffers.awaitsRoom() ? "rw" : "r")
-                + " cmd=" + (command == null ? "NULL" : command.name())
-                + " user=" + client.user().name()
-                + " redir=-1 resp=" + (client.isResp3() ? 3 : 2)
-                + " lib-name=" + client.libraryName()
-                + " lib-ver=" + client.libraryVersion();
+    /** CLIENT NO-EVICT ON | OFF, and NO-TOUCH */
+    private static void toggle(Call call, BiConsumer<Client, Boolean> setter) {
+        setter.accept(call.client(), isOn(call.arg(2)));
+        call.reply().ok();
     }
 }

@@ -1,15 +1,24 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.client.BufferPeaks;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.exec.Interests;
 
 /** The section Clients of {@code INFO}. */
 record ClientsInfo(Clients clients, Interests interests) {
-    void write(InfoText info) {
+    void write(InfoText info, long now) {
+        BufferPeaks peaks = clients.peaks();
+        clients.all().forEach(client -> peaks.note(client.transport().buffers(), now));
         info.field("connected_clients", clients.size());
+        info.field("cluster_connections", 0);
         info.setting("maxclients", "maxclients");
-        info.field("blocked_clients", interests.blocked().size());
+        info.field("client_recent_max_input_buffer", peaks.input(now));
+        info.field("client_recent_max_output_buffer", peaks.output(now));
+        info.field(
+                "blocked_clients",
+                interests.blocked().size() + interests.pause().size());
+        info.field("tracking_clients", interests.tracking().clientCount());
         info.field(
                 "pubsub_clients",
                 clients.all().stream().filter(Client::isSubscriber).count());

@@ -131,6 +131,8 @@ final class ConnectionCommands implements Family {
         client.setUser(client.isInProcess() ? users.inProcess() : users.defaultUser());
         client.setAuthenticated(users.isOpen());
         client.setResp3(false);
+        client.setNoEvict(false);
+        client.setNoTouch(false);
         if (client.replies() != Client.Replies.SKIP) {
             client.setReplies(Client.Replies.ON);
         }

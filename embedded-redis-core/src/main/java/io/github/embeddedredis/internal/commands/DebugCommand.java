@@ -60,8 +60,10 @@ final class DebugCommand implements Family {
                                 "help",
                                 "log",
                                 "object",
+                                "pause-cron",
                                 "protocol",
                                 "quicklist-packed-threshold",
+                                "replybuffer",
                                 "set-active-expire",
                                 "set-disable-deny-scripts",
                                 "sleep"));
@@ -74,6 +76,13 @@ final class DebugCommand implements Family {
             case "set-active-expire/1" -> ok(call, () -> server.setActiveExpiry(Numbers.parse(call.arg(2), 0) != 0));
             case "set-disable-deny-scripts/1" ->
                 ok(call, () -> scriptRules.setLenient(Numbers.parse(call.arg(2), 0) != 0));
+            case "pause-cron/1" -> ok(call, () -> server.setCronPaused(Numbers.parse(call.arg(2), 0) != 0));
+            case "replybuffer/2" -> {
+                if (!call.arg(2).is("resizing")) {
+                    throw Help.badSubcommand(call);
+                }
+                ok(call, () -> server.setBufferTrimming(Numbers.parse(call.arg(3), 0) != 0));
+            }
             case "log/1" ->
                 ok(call, () -> server.log().warning("DEBUG LOG: " + call.arg(2).utf8()));
             default -> throw Help.badSubcommand(call);

@@ -71,7 +71,7 @@ public final class Families implements Handler.Linker {
 
     /** Returns a client's line of {@code CLIENT LIST}. */
     public String describe(Client client, long now) {
-        return ((ClientCommands) families.computeIfAbsent("client", this::create)).line(client, now);
+        return new ClientList(clients, interests).line(client, now);
     }
 
     private ListPacking listPacking() {
@@ -112,7 +112,7 @@ public final class Families implements Handler.Linker {
             case "expiry" -> new ExpiryCommands();
             case "connection" -> new ConnectionCommands(users, interests);
             case "acl" -> new AclCommands(users, clients, interests, server);
-            case "client" -> new ClientCommands(clients, interests);
+            case "client" -> new ClientCommands(clients, interests, scripts);
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands();
             case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);

@@ -128,11 +128,12 @@ final class HashCommands implements Family {
         call.reply().array(call.argc() - 2L);
         int expired = 0;
         for (int i = 2; i < call.argc(); i++) {
-            if (hash != null && hash.isDue(call.arg(i), call.now())) {
+            boolean due = hash != null && hash.isDue(call.arg(i), call.now());
+            if (hash != null && due && !call.keyspace().isHeld()) {
                 hash.remove(call.arg(i));
                 expired++;
             }
-            call.reply().bulkOrNil(hash == null ? null : hash.get(call.arg(i)));
+            call.reply().bulkOrNil(hash == null || due ? null : hash.get(call.arg(i)));
         }
         if (hash != null) {
             call.db().fieldsExpired(call.arg(1), hash, expired);
@@ -171,7 +172,7 @@ final class HashCommands implements Family {
     private static void hrandfield(Call call) {
         RandomCount count = call.argc() == 2 ? null : RandomCount.parse(call, "withvalues");
         HashValue hash = call.read(1, HashValue.class);
-        if (hash instanceof ExpiringHash expiring) {
+        if (hash instanceof ExpiringHash expiring && !call.keyspace().isHeld()) {
             call.db().fieldsExpired(call.arg(1), hash, expiring.removeBefore(call.now(), Integer.MAX_VALUE));
         }
         if (count == null) {

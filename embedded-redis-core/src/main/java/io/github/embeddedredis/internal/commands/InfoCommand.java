@@ -88,7 +88,7 @@ final class InfoCommand implements Family {
     private void section(String name, InfoText info, Call call) {
         switch (name) {
             case "Server" -> server(info);
-            case "Clients" -> new ClientsInfo(clients, interests).write(info);
+            case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
             case "Memory" -> new MemoryInfo(config, scripts, server).write(info);
             case "Persistence" -> persistence(info, call);
             case "Stats" -> new StatsInfo(stats, interests).totals(info);

@@ -49,6 +49,7 @@ final class PubSubCommands implements Family {
         if (kind == pubsub.shardChannels() && !call.canBlock()) {
             throw CommandError.err(name + " isn't allowed for a DENY BLOCKING client");
         }
+        kind.reserve(call.client(), call.args(1));
         for (Slice channel : call.args(1)) {
             kind.add(call.client(), channel);
             acknowledge(call, kind, channel);

@@ -48,7 +48,7 @@ final class ServerCommands implements Family {
                 || (call.argc() == 2 && !call.arg(1).is("async") && !call.arg(1).is("sync"))) {
             throw CommandError.syntax();
         }
-        databases.forEach(call.effects()::flush);
+        call.effects().flush(databases);
         call.reply().ok();
     }
 

@@ -23,6 +23,11 @@ public interface ServerControl extends Config.Observer, ScriptHost {
 
     void setActiveExpiry(boolean enabled);
 
+    void setCronPaused(boolean paused);
+
+    /** Sets whether idle clients give up their reply buffers. */
+    void setBufferTrimming(boolean enabled);
+
     /** Returns how often cron runs now, which {@code dynamic-hz} can raise above {@code hz}. */
     int hz();
 

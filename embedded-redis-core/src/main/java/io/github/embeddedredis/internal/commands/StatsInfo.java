@@ -29,6 +29,7 @@ record StatsInfo(Stats stats, Interests interests) {
         info.counter("expired_time_cap_reached_count", Counter.EXPIRY_TIME_CAPS);
         info.field("expire_cycle_cpu_milliseconds", stats.get(Counter.EXPIRY_NANOS) / 1_000_000);
         info.counter("evicted_keys", Counter.EVICTED_KEYS);
+        info.counter("evicted_clients", Counter.EVICTED_CLIENTS);
         info.counter("evicted_scripts", Counter.EVICTED_SCRIPTS);
         info.counter("keyspace_hits", Counter.KEYSPACE_HITS);
         info.counter("keyspace_misses", Counter.KEYSPACE_MISSES);
@@ -37,6 +38,9 @@ record StatsInfo(Stats stats, Interests interests) {
         info.field(
                 "pubsubshard_channels",
                 interests.pubsub().shardChannels().names().size());
+        info.field("tracking_total_keys", interests.tracking().keyCount());
+        info.field("tracking_total_items", interests.tracking().itemCount());
+        info.field("tracking_total_prefixes", interests.tracking().prefixCount());
         info.counter("total_error_replies", Counter.ERROR_REPLIES);
         info.counter("total_reads_processed", Counter.READS);
         info.counter("total_writes_processed", Counter.WRITES);

@@ -32,7 +32,7 @@ final class TransactionCommands implements Family {
         if (call.client().transaction() != null) {
             throw CommandError.err("MULTI calls can not be nested");
         }
-        call.client().setTransaction(new Transaction());
+        call.client().setTransaction(new Transaction(call.client()));
         call.reply().ok();
     }
 
@@ -76,7 +76,7 @@ final class TransactionCommands implements Family {
         if (call.client().transaction() != null) {
             throw CommandError.err("WATCH inside MULTI is not allowed");
         }
-        call.args(1).forEach(key -> interests.watched().watch(call.client(), key));
+        interests.watched().watch(call.client(), call.args(1));
         call.reply().ok();
     }
 

@@ -327,7 +327,7 @@ public final class Call {
     }
 
     private @Nullable Entry touched(@Nullable Entry entry) {
-        if (entry != null) {
+        if (entry != null && (!client.isNoTouch() || command.name().equals("touch"))) {
             entry.touch(now());
         }
         return entry;

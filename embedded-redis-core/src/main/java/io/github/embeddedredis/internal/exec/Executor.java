@@ -86,7 +86,9 @@ public final class Executor {
         long mark = client.pushes().mark();
         try {
             CommandSpec command = admission.admit(client, request, found);
-            if (!admission.queue(client, command, request)) {
+            interests.tracking().limitKeys();
+            if (!interests.pause().holds(client, command, request) && !admission.queue(client, command, request)) {
+                client.beginReply();
                 run(client, command, request);
             }
         } catch (CommandError refusal) {
@@ -139,6 +141,7 @@ public final class Executor {
             keyspace.tick();
             interests.blocked().serve(wait -> {
                 wait.client().beginCommand();
+                wait.client().beginReply();
                 String forbidden = admission.guard().refusal(wait.client(), wait.command(), wait.request());
                 if (forbidden != null) {
                     refuse(wait.client(), wait.command(), forbidden);
@@ -173,6 +176,12 @@ public final class Executor {
     public void release(Client client) {
         interests.release(client);
         diagnostics.monitors().remove(client);
+    }
+
+    /** Refuses a request that could not even be read. */
+    public void refuseUnread(Client client, String error) {
+        refuse(client, null, error);
+        client.finishCommand();
     }
 
     public void replyError(Client client, String error) {
@@ -222,6 +231,8 @@ public final class Executor {
         long mark = client.reply().mark();
         boolean isRetry = client.isBlocked();
         diagnostics.show(client, command, request, false);
+        interests.tracking().commandBegins(client);
+        keyspace.setWriting(command.isWrite());
         long start = clock.nanos();
         try {
             if (!faults.isEmpty()) {
@@ -238,12 +249,14 @@ public final class Executor {
             log.failure("The handler of '" + command.name() + "' failed", fault);
         } finally {
             depth--;
+            keyspace.setWriting(false);
         }
         long nanos = clock.nanos() - start;
         stats.add(Counter.COMMAND_NANOS, depth == 0 ? nanos : 0);
         if (!isRetry) {
             diagnostics.show(client, command, request, true);
         }
+        interests.tracking().commandRan(client.isScript() && sender != null ? sender : client, command, request);
         if (call.hasBlocked()) {
             return false;
         }

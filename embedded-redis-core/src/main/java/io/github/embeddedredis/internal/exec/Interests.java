@@ -1,8 +1,12 @@
 package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.internal.blocking.BlockedClients;
+import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.pubsub.PubSub;
+import io.github.embeddedredis.internal.tracking.Tracking;
 import io.github.embeddedredis.internal.watch.WatchedKeys;
 
 /**
@@ -11,10 +15,18 @@ import io.github.embeddedredis.internal.watch.WatchedKeys;
  * @param blocked who waits for a key
  * @param watched who watches one
  * @param pubsub who listens to a channel
+ * @param tracking who caches a key
+ * @param pause who waits for the end of a pause
  */
-public record Interests(BlockedClients blocked, WatchedKeys watched, PubSub pubsub) {
-    public Interests() {
-        this(new BlockedClients(), new WatchedKeys(), new PubSub());
+public record Interests(
+        BlockedClients blocked, WatchedKeys watched, PubSub pubsub, Tracking tracking, ClientPause pause) {
+    public Interests(Keyspace keyspace, Config config, long heapBytes) {
+        this(
+                new BlockedClients(),
+                new WatchedKeys(),
+                new PubSub(),
+                new Tracking(config, heapBytes),
+                new ClientPause(keyspace));
     }
 
     /** Ends a client's transaction, and with it its watches. */
@@ -28,5 +40,7 @@ public record Interests(BlockedClients blocked, WatchedKeys watched, PubSub pubs
         endTransaction(client);
         blocked.release(client);
         pubsub.unsubscribeAll(client);
+        tracking.stop(client);
+        pause.release(client);
     }
 }

@@ -7,14 +7,17 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.pubsub.Notifications;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.tracking.Tracking;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.watch.WatchedKeys;
+import java.util.List;
 
 /** All that follows a change to a key happens here, so that a handler reports the change in one line. */
 public final class KeyEffects implements Keyspace.Observer {
     private final Stats stats;
     private final BlockedClients blocked;
     private final WatchedKeys watched;
+    private final Tracking tracking;
     private final Notifications notifications;
     private final KeyListeners listeners;
     private long changes;
@@ -24,6 +27,7 @@ public final class KeyEffects implements Keyspace.Observer {
         this.stats = stats;
         this.blocked = interests.blocked();
         this.watched = interests.watched();
+        this.tracking = interests.tracking();
         this.notifications = new Notifications(interests.pubsub(), config);
     }
 
@@ -49,6 +53,7 @@ public final class KeyEffects implements Keyspace.Observer {
     public void changedSilently(Database database, Slice key) {
         changes++;
         watched.keyChanged(database, key);
+        tracking.keyChanged(key, true);
     }
 
     /** Counts changes that have no other effect, such as acknowledgements. */
@@ -86,12 +91,17 @@ public final class KeyEffects implements Keyspace.Observer {
         stats.add(Counter.EXPIRED_FIELDS, fields);
         spread(database, key, KeyEvent.HEXPIRED);
         if (emptied) {
-            spread(database, key, KeyEvent.DEL);
+            notify(database, key, KeyEvent.DEL);
         }
     }
 
-    /** Empties a database. */
-    public void flush(Database database) {
+    /** Empties databases. */
+    public void flush(List<Database> databases) {
+        databases.forEach(this::empty);
+        tracking.flushed();
+    }
+
+    private void empty(Database database) {
         watched.databaseChanging(database, database);
         changes += database.size();
         database.clear();
@@ -120,6 +130,7 @@ public final class KeyEffects implements Keyspace.Observer {
     private void spread(Database database, Slice key, KeyEvent event) {
         watched.keyChanged(database, key);
         blocked.keyChanged(database, key);
+        tracking.keyChanged(key, event != KeyEvent.EXPIRED && event != KeyEvent.HEXPIRED);
         notify(database, key, event);
     }
 

@@ -16,6 +16,7 @@ public final class Database {
     public static final long NO_EXPIRY = DeadlineHeap.NONE;
 
     private static final int TTL_SAMPLES = 64;
+    private static final int RANDOM_TRIES = 100;
 
     private final int index;
     private final Keyspace keyspace;
@@ -145,12 +146,22 @@ public final class Database {
         return entry.slot() != DeadlineHeap.NONE && deadlines.deadline(entry) < keyspace.now();
     }
 
-    /** Removes an entry whose time is over, and tells whether it did. */
+    /** Removes a key whose time is over, even while expiry is held. */
+    public void removeIfDue(Slice key) {
+        Entry entry = entries.get(key);
+        if (entry != null && isDue(entry)) {
+            expire(entry);
+        }
+    }
+
+    /** Tells whether an entry's time is over, and then removes it unless expiry is held. */
     public boolean expireIfDue(Entry entry) {
         if (!isDue(entry)) {
             return false;
         }
-        expire(entry);
+        if (!keyspace.isHeld()) {
+            expire(entry);
+        }
         return true;
     }
 
@@ -159,7 +170,7 @@ public final class Database {
      * Returns how many keys or fields went.
      */
     int expireNext(long limit, int mostFields) {
-        if (Math.min(deadlines.earliest(), hashes.earliest()) >= limit) {
+        if (Math.min(deadlines.earliest(), hashes.earliest()) >= limit || keyspace.isHeld()) {
             return 0;
         }
         if (deadlines.earliest() <= hashes.earliest()) {
@@ -194,8 +205,10 @@ public final class Database {
         if (!hash.isDue(field, keyspace.now())) {
             return hash.get(field);
         }
-        hash.remove(field);
-        fieldsExpired(key, hash, 1);
+        if (!keyspace.isHeld()) {
+            hash.remove(field);
+            fieldsExpired(key, hash, 1);
+        }
         return null;
     }
 
@@ -212,9 +225,19 @@ public final class Database {
     }
 
     public @Nullable Entry random() {
+        int misses = 0;
         while (!entries.isEmpty()) {
             Entry entry = entries.random();
             if (!expireIfDue(entry)) {
+                return entry;
+            }
+            if (keyspace.isHeld() && ++misses == RANDOM_TRIES) {
+                break;
+            }
+        }
+        // Only a hold leaves keys here, and all of them may be due.
+        for (Entry entry : entries) {
+            if (!isDue(entry)) {
                 return entry;
             }
         }

@@ -25,6 +25,8 @@ public final class Keyspace {
     private final List<Database> databases = new ArrayList<>();
     private final ServerTime time;
     private @Nullable Observer observer;
+    private boolean held;
+    private boolean writing;
     private long now;
     private long micros = UNREAD;
 
@@ -61,6 +63,21 @@ public final class Keyspace {
     /** Returns the Unix time in milliseconds at the last {@link #tick()}. */
     public long now() {
         return now;
+    }
+
+    /** Stops expiry and eviction, or lets them go on. */
+    public void setHeld(boolean held) {
+        this.held = held;
+    }
+
+    /** Says whether a command that writes is running. It must not meet what is due, so a hold does not bind it. */
+    public void setWriting(boolean writing) {
+        this.writing = writing;
+    }
+
+    /** While this is true nothing is evicted, and keys and fields whose time is over are hidden instead of removed. */
+    public boolean isHeld() {
+        return held && !writing;
     }
 
     public List<Database> databases() {

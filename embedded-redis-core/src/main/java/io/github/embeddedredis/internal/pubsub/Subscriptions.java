@@ -11,14 +11,31 @@ import java.util.Set;
 
 /** One kind of subscription (to channels, patterns or shard channels), by name and by client. */
 public final class Subscriptions {
+    // About what a subscription takes on the heap besides its name.
+    private static final int ENTRY_BYTES = 320;
+
     private final Map<Slice, Set<Client>> byName = new LinkedHashMap<>();
     private final Map<Client, Set<Slice>> byClient = new HashMap<>();
+
+    /** Throws unless the heap has room for all of these. */
+    public void reserve(Client client, List<Slice> names) {
+        Set<Slice> known = byClient.getOrDefault(client, Set.of());
+        client.reserve(names.stream()
+                .filter(name -> !known.contains(name))
+                .mapToLong(Subscriptions::size)
+                .sum());
+    }
+
+    private static long size(Slice name) {
+        return (long) ENTRY_BYTES + name.length();
+    }
 
     public void add(Client client, Slice name) {
         Slice kept = name.copy();
         if (byClient.computeIfAbsent(client, unused -> new LinkedHashSet<>()).add(kept)) {
             byName.computeIfAbsent(kept, unused -> new LinkedHashSet<>()).add(client);
             client.countSubscriptions(1);
+            client.hold(size(name));
         }
     }
 
@@ -31,6 +48,7 @@ public final class Subscriptions {
             byName.computeIfPresent(
                     name, (unused, clients) -> clients.remove(client) && clients.isEmpty() ? null : clients);
             client.countSubscriptions(-1);
+            client.hold(-size(name));
         }
     }
 

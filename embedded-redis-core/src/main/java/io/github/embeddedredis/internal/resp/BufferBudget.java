@@ -6,13 +6,15 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * The heap that one server's unsent replies may take. The heap belongs to the host application, so a client that never
- * reads cannot be allowed to fill it.
+ * The heap that one server's clients may take together. The heap belongs to the host application, so clients that never
+ * read, or never finish a request, cannot be allowed to fill it. "Requests" are here all that clients have sent and the
+ * server still keeps for them: unread input, queued commands, subscriptions, watches, prefixes and names.
  */
 public final class BufferBudget {
     private final long heap;
-    private final Set<OutputBuffer> backlogged = new HashSet<>();
-    private long held;
+    private final Set<OutputBuffer> holders = new HashSet<>();
+    private long replies;
+    private long requests;
 
     public BufferBudget(long maxHeapBytes) {
         this.heap = maxHeapBytes;
@@ -20,31 +22,58 @@ public final class BufferBudget {
 
     /** While this is true, a client with a backlog of replies must read them before its next command runs. */
     public boolean isTight() {
-        return held > heap / 8;
+        return replies > heap / 8;
     }
 
-    /** The most that one client's replies, or its requests that have yet to run, may take. */
+    /** Whether clients may keep their empty reply buffers for the next command. */
+    public boolean isRoomy() {
+        return replies < heap / 32;
+    }
+
+    /** The most that one client's replies, or its requests, may take. */
     public long clientLimit() {
         return heap / 4;
     }
 
-    /** Called after a buffer's backlog has changed by that much. */
-    void add(OutputBuffer buffer, long bytes) {
-        held += bytes;
-        if (buffer.backlog() == 0) {
-            backlogged.remove(buffer);
-        } else if (buffer.backlog() == bytes) {
-            backlogged.add(buffer);
+    public long used() {
+        return replies + requests;
+    }
+
+    /** Returns by how much all requests may still grow. Replies cannot take the last of that, or nobody could ask. */
+    public long roomForRequests() {
+        return Math.max(heap / 32, Math.min(clientLimit(), sharedLimit() - replies)) - requests;
+    }
+
+    public void addRequests(long bytes) {
+        requests += bytes;
+    }
+
+    /** Called when the memory of a buffer changes. */
+    void resized(OutputBuffer buffer, long before, long after) {
+        replies += after - before;
+        if (after == 0) {
+            holders.remove(buffer);
+        } else if (before == 0) {
+            holders.add(buffer);
         }
     }
 
-    /** Called before a backlog grows. The largest backlog gives way, and not the one that happens to cross the line. */
-    void makeRoom(OutputBuffer growing) {
-        if (growing.backlog() > clientLimit()) {
+    /** Called before a buffer grows. The largest one gives way, and not the one that happens to cross the line. */
+    void makeRoom(OutputBuffer growing, int bytes) {
+        if (growing.backlog() + bytes > clientLimit()) {
             growing.overflow();
-        } else if (held > heap / 2) {
-            Collections.max(backlogged, Comparator.comparingLong(OutputBuffer::backlog))
-                    .overflow();
         }
+        while (used() + bytes > sharedLimit() && !growing.isOverflowing() && !holders.isEmpty()) {
+            OutputBuffer largest = Collections.max(holders, Comparator.comparingLong(OutputBuffer::memory));
+            if (largest.isEmpty()) {
+                largest.trim();
+            } else {
+                largest.overflow();
+            }
+        }
+    }
+
+    private long sharedLimit() {
+        return heap / 8 * 3;
     }
 }

@@ -40,6 +40,14 @@ public abstract class ReplyWriter {
     /** Takes back a half-written reply, so that an error can stand in its place. */
     public abstract void rewind(long mark);
 
+    /** Returns a writer for messages that must wait until the reply is whole. Only a connection gets any. */
+    public ReplyWriter aside() {
+        return MutedWriter.INSTANCE;
+    }
+
+    /** Puts what was written {@link #aside} after the reply. */
+    public void appendAside() {}
+
     public final void ok() {
         line('+', "OK");
     }

@@ -7,6 +7,9 @@ import java.util.Objects;
 
 /** A command's name and arguments. The parser fills the same one again for each request, so that it allocates nothing. */
 public final class Request {
+    /** About what an argument takes on the heap besides its bytes, whether it is parsed or copied. */
+    static final int ARGUMENT_BYTES = 56;
+
     private static final int KEPT_SLICES = 16;
 
     private final ArrayList<Slice> slices = new ArrayList<>(0);
@@ -26,6 +29,20 @@ public final class Request {
 
     public Slice get(int index) {
         return slices.get(Objects.checkIndex(index, count));
+    }
+
+    /** Returns the length of all arguments together. */
+    public long bytes() {
+        long bytes = 0;
+        for (int i = 0; i < count; i++) {
+            bytes += slices.get(i).length();
+        }
+        return bytes;
+    }
+
+    /** Returns about what a {@link #copy} takes on the heap. */
+    public long heapBytes() {
+        return bytes() + ARGUMENT_BYTES * (count + 2L);
     }
 
     /** Returns a request that owns its bytes. */

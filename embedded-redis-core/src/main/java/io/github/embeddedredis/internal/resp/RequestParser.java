@@ -16,7 +16,11 @@ public final class RequestParser {
     /** What {@link #parse} returns while the request is not whole. */
     public static final int INCOMPLETE = -1;
 
+    /** What {@link #parse} returns once a request has declared more than can ever fit. */
+    public static final int TOO_LARGE = -2;
+
     private static final int MAX_LINE = 64 * 1024;
+    private static final int BULKY = 512;
     private static final int MAX_ARGUMENTS_BEFORE_AUTH = 10;
     private static final int MAX_BULK_BEFORE_AUTH = 16 * 1024;
     private static final int FIRST_BOUNDS = 8;
@@ -29,6 +33,16 @@ public final class RequestParser {
     private int expected;
     private int position;
     private long bulkLength = -1;
+    private final long maxRequest;
+    private boolean bulky;
+    private boolean skipping;
+    // What is left to drop of the argument that is being skipped.
+    private long toSkip;
+
+    /** Takes the most heap that one request may need. */
+    public RequestParser(long maxRequest) {
+        this.maxRequest = maxRequest;
+    }
 
     /** The request that the last successful {@link #parse} found. It may be empty. */
     public Request request() {
@@ -36,7 +50,7 @@ public final class RequestParser {
     }
 
     /**
-     * Parses the request that begins at {@code start}, and returns its size or {@link #INCOMPLETE}.
+     * Parses the request that begins at {@code start}, and returns its size, {@link #INCOMPLETE} or {@link #TOO_LARGE}.
      *
      * @throws CommandError with Redis's protocol error, after which the connection must close
      */
@@ -62,7 +76,11 @@ public final class RequestParser {
             finished = 0;
         }
         while (finished < expected) {
-            if (bulkLength < 0 && !parseBulkHeader(buffer, start, end, maxBulkLength, authenticated)) {
+            boolean hasHeader = bulkLength >= 0 || parseBulkHeader(buffer, start, end, maxBulkLength, authenticated);
+            if (position + bulkLength + (long) Request.ARGUMENT_BYTES * expected > maxRequest) {
+                return TOO_LARGE;
+            }
+            if (!hasHeader) {
                 return INCOMPLETE;
             }
             if (end - start - position - 2L < bulkLength) {
@@ -81,12 +99,85 @@ public final class RequestParser {
             request.add(buffer, start + bounds[2 * i], bounds[2 * i + 1]);
         }
         expected = 0;
+        bulky |= position > BULKY;
         return position;
+    }
+
+    /** Whether a multibulk request has begun, and is neither whole nor being skipped. */
+    public boolean isUnfinished() {
+        return expected > 0 && !skipping;
+    }
+
+    /** Returns how many bytes of the unfinished request are parsed. */
+    public int parsedSize() {
+        return isUnfinished() ? position : 0;
+    }
+
+    /** Returns the size that the unfinished request has declared so far. */
+    public long knownSize() {
+        return isUnfinished() ? position + bulkLength + 2 : 0;
+    }
+
+    /** Returns the heap that the unfinished request's arguments take, besides their bytes. */
+    public long memory() {
+        return isUnfinished() ? (long) Request.ARGUMENT_BYTES * finished : 0;
+    }
+
+    /** Whether it keeps enough of a finished request to be worth a {@link #release}. */
+    public boolean isBulky() {
+        return bulky;
+    }
+
+    /** Gives up the unfinished request, of which so many bytes are there. Returns how many the caller drops now. */
+    public int beginSkipping(int available) {
+        skipping = true;
+        bounds = new int[FIRST_BOUNDS];
+        passArgument(available);
+        int dropped = position;
+        position = 0;
+        return dropped;
+    }
+
+    public boolean isSkipping() {
+        return skipping;
+    }
+
+    /** Goes on through the request that was given up, and returns how many bytes the caller drops. */
+    public int skip(byte[] buffer, int start, int end, long maxBulkLength) {
+        do {
+            passArgument(end - start);
+        } while (toSkip == 0 && finished < expected && parseBulkHeader(buffer, start, end, maxBulkLength, true));
+        int dropped = position;
+        position = 0;
+        if (toSkip == 0 && finished == expected) {
+            expected = 0;
+            skipping = false;
+        }
+        return dropped;
+    }
+
+    private void passArgument(int available) {
+        if (bulkLength >= 0) {
+            toSkip = bulkLength + 2;
+            bulkLength = -1;
+            finished++;
+        }
+        int passed = (int) Math.min(toSkip, (long) available - position);
+        position += passed;
+        toSkip -= passed;
+    }
+
+    /** Forgets any unfinished request, for a connection that will send no more. */
+    public void reset() {
+        expected = 0;
+        skipping = false;
+        release();
     }
 
     /** Drops what the last request held, so that an idle connection stays small. */
     public void release() {
         request.release();
+        bulky = false;
         if (expected == 0 && bounds.length > 8 * FIRST_BOUNDS) {
             bounds = new int[FIRST_BOUNDS];
         }
@@ -118,6 +209,11 @@ public final class RequestParser {
         if (newline == INCOMPLETE) {
             return INCOMPLETE;
         }
+        // A line can be this long only if it arrived behind a command that waited.
+        if ((long) Request.ARGUMENT_BYTES * (newline - start) / 2 > maxRequest) {
+            throw error("too big inline request");
+        }
+        bulky |= newline - start > BULKY;
         List<Slice> words = Words.split(new Slice(buffer, start, newline - start));
         if (words == null) {
             throw error("unbalanced quotes in request");

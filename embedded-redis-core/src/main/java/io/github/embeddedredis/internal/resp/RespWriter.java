@@ -1,12 +1,14 @@
 package io.github.embeddedredis.internal.resp;
 
 import io.github.embeddedredis.internal.util.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /** Writes replies as bytes, for a client with a socket. */
 public final class RespWriter extends ReplyWriter {
     private static final int HEADER = 1 + Numbers.MAX_LENGTH + 2;
 
     private final OutputBuffer output;
+    private @Nullable RespWriter aside;
 
     public RespWriter(OutputBuffer output) {
         this.output = output;
@@ -48,6 +50,23 @@ public final class RespWriter extends ReplyWriter {
     @Override
     public boolean isOverflowing() {
         return output.isOverflowing();
+    }
+
+    @Override
+    public ReplyWriter aside() {
+        if (aside == null) {
+            aside = new RespWriter(output.newSideBuffer());
+        }
+        aside.setResp3(isResp3());
+        return aside;
+    }
+
+    @Override
+    public void appendAside() {
+        if (aside != null) {
+            output.takeOver(aside.output);
+            aside = null;
+        }
     }
 
     @Override

@@ -84,7 +84,8 @@ public final class ScriptCache {
         return bytes;
     }
 
-    private @Nullable Script find(Slice sha) {
+    @Nullable
+    Script find(Slice sha) {
         Script script = bySha.get(sha.toString());
         return script == null ? bySha.get(sha.keyword()) : script;
     }

@@ -95,6 +95,7 @@ public final class ScriptRunner {
         shared.client().select(call.db());
         shared.client().setResp3(false);
         shared.client().setUser(call.client().user());
+        shared.client().setNoTouch(call.client().isNoTouch());
         shared.replies().attach(lua);
         current = new ScriptRun(shared, call, kind, name, readOnly);
         return current;

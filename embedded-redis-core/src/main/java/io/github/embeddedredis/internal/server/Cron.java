@@ -12,6 +12,7 @@ import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.LatencyEvents;
 import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.tracking.Tracking;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ final class Cron implements TimeHandler {
     private static final long TRIM_AFTER_MILLIS = 2000;
 
     private final Clients clients;
+    private final Tracking tracking;
     private final Keyspace keyspace;
     private final Upkeep upkeep;
     private final Stats stats;
@@ -37,16 +39,20 @@ final class Cron implements TimeHandler {
     private final ArrayDeque<Client> unvisited = new ArrayDeque<>();
     private long event = -1;
     private long sampledAt;
+    private boolean paused;
+    private boolean trimming = true;
 
     Cron(
             Config config,
             Clients clients,
+            Tracking tracking,
             Keyspace keyspace,
             Upkeep upkeep,
             Stats stats,
             LatencyEvents latency,
             MonotonicClock clock) {
         this.latency = latency;
+        this.tracking = tracking;
         this.clients = clients;
         this.keyspace = keyspace;
         this.upkeep = upkeep;
@@ -66,6 +72,16 @@ final class Cron implements TimeHandler {
         event = loop.createTimeEvent(1000 / hz(), this, null, null);
     }
 
+    /** While paused, the timer does nothing. */
+    void setPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    /** Sets whether idle clients give up their buffers. */
+    void setTrimming(boolean trimming) {
+        this.trimming = trimming;
+    }
+
     /** Each client is visited once a second, so many clients call for more and shorter ticks. */
     int hz() {
         int rate = (int) hz.number();
@@ -80,7 +96,9 @@ final class Cron implements TimeHandler {
         int rate = hz();
         boolean finished = false;
         try {
-            tick(rate);
+            if (!paused) {
+                tick(rate);
+            }
             finished = true;
             return 1000 / rate;
         } finally {
@@ -104,6 +122,7 @@ final class Cron implements TimeHandler {
         for (int left = Math.max(5, clients.size() / rate + 1); left > 0 && !unvisited.isEmpty(); left--) {
             visit(unvisited.remove());
         }
+        tracking.limitKeys();
         // A quarter of the tick at the default effort, and more with a higher one.
         long start = clock.nanos();
         upkeep.expire((23 + 2 * effort.number()) * 10_000_000 / rate);
@@ -128,11 +147,13 @@ final class Cron implements TimeHandler {
     }
 
     private void visit(Client client) {
+        clients.peaks().note(client.transport().buffers(), keyspace.now());
+        client.transport().checkLimits();
         long idle = client.idleMillis(keyspace.now());
         boolean waitsOnPurpose = client.isBlocked() || client.isSubscriber() || client.isMonitor();
         if (timeout.number() > 0 && !waitsOnPurpose && idle > 1000 * timeout.number()) {
             client.transport().close();
-        } else if (idle > TRIM_AFTER_MILLIS) {
+        } else if (trimming && idle > TRIM_AFTER_MILLIS) {
             client.transport().trim();
         }
     }

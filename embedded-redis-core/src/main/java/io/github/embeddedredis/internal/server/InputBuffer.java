@@ -1,7 +1,5 @@
 package io.github.embeddedredis.internal.server;
 
-import io.github.embeddedredis.internal.net.Connection;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
@@ -45,16 +43,36 @@ final class InputBuffer {
         return borrowed ? 0 : bytes.length - end;
     }
 
-    /** Reads once, and returns the number of bytes, or -1 at the end of the stream. {@link #settle} must follow. */
-    int readFrom(Connection connection) throws IOException {
-        ByteBuffer transfer = buffers.transfer();
-        int count = connection.read(transfer);
+    /** Returns the size of the client's own array. */
+    int capacity() {
+        return borrowed ? 0 : bytes.length;
+    }
+
+    /** Returns by how much {@link #append} would make the client's own array grow. */
+    long growthFor(int count, long knownSize) {
+        long needed = (long) size() + count;
+        return bytes.length - end >= count || needed <= IoBuffers.SIZE
+                ? 0
+                : capacityFor(needed, knownSize) - capacity();
+    }
+
+    /** Takes what was read. {@link #settle} must follow. */
+    void append(ByteBuffer read, long knownSize) {
+        int count = read.remaining();
         if (count > 0) {
-            makeRoom(count);
-            transfer.flip().get(bytes, end, count);
+            makeRoom(count, knownSize);
+            read.get(bytes, end, count);
             end += count;
         }
-        return count;
+    }
+
+    /** Drops everything. The shared buffer may still hold a command's arguments, so it waits for {@link #settle}. */
+    void clear() {
+        start = 0;
+        end = 0;
+        if (!borrowed) {
+            bytes = NONE;
+        }
     }
 
     void consume(int count) {
@@ -75,7 +93,7 @@ final class InputBuffer {
         return false;
     }
 
-    private void makeRoom(int count) {
+    private void makeRoom(int count, long knownSize) {
         if (bytes.length - end >= count) {
             return;
         }
@@ -84,8 +102,24 @@ final class InputBuffer {
             moveTo(buffers.borrow());
             borrowed = true;
         } else {
-            moveTo(new byte[(int) Math.max(needed, Math.min(needed + needed / 2, LIMIT))]);
+            moveTo(new byte[capacityFor(needed, knownSize)]);
         }
+    }
+
+    /**
+     * An array is at most twice what has arrived, and a read. It doubles towards the size that a long argument is known
+     * to need, so that the last copy is of half of it, and leaves room for the read that completes it.
+     */
+    private static int capacityFor(long needed, long knownSize) {
+        long capacity = needed + needed / 2;
+        if (knownSize > needed + needed / 8) {
+            capacity = knownSize;
+            while (capacity / 2 >= needed) {
+                capacity /= 2;
+            }
+            capacity += IoBuffers.SIZE;
+        }
+        return (int) Math.max(needed, Math.min(capacity, LIMIT));
     }
 
     private void moveTo(byte[] target) {

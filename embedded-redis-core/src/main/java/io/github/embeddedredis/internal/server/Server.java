@@ -47,6 +47,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final Stats stats;
     private final Clients clients;
     private final Families families;
+    private final Interests interests;
     private final KeyEffects effects;
     private final Upkeep upkeep;
     private final Sockets sockets;
@@ -70,7 +71,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         users.declare(durable.log());
         Admission admission = new Admission(table, new AccessGuard(users, config, stats, keyspace, this), config);
         clients = new Clients(keyspace, users);
-        Interests interests = new Interests();
+        interests = new Interests(keyspace, config, durable.heapBytes());
         effects = new KeyEffects(stats, interests, durable.additions().listeners(), config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);
@@ -94,9 +95,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
         busyLoop = new BusyLoop(loop, admission, keyspace);
         acceptor = new Acceptor(sockets, config, users, ports);
-        cron = new Cron(config, clients, keyspace, upkeep, stats, diagnostics.latency(), clock);
+        cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
-        new SleepHooks(sockets, timeouts, keyspace, upkeep, stats, clock).install(loop);
+        new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
             @Override
             public void accept(Exception failure) {
@@ -224,6 +225,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     void moveClock(Consumer<ServerTime> move, boolean hurryAlarms) {
         long before = durable.time().millis();
         move.accept(durable.time());
+        durable.keyspace().tick();
+        interests.pause().catchUp(durable.keyspace().now() - before);
         cron.catchUp();
         long jump = durable.keyspace().now() - before;
         sockets.executor().serveBlocked();
@@ -237,7 +240,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     /** Blocked clients see only the result, so one that waits on a consumer group of the image goes on waiting. */
     void replaceData(@Nullable KeyspaceImage image) {
         durable.keyspace().tick();
-        durable.keyspace().databases().forEach(effects::flush);
+        effects.flush(durable.keyspace().databases());
         if (image != null) {
             image.putBack();
             durable.keyspace().databases().forEach(effects::refilled);
@@ -245,6 +248,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     void reset(@Nullable KeyspaceImage image) {
+        interests.pause().end();
         moveClock(
                 time -> {
                     time.reset();
@@ -352,6 +356,16 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void setActiveExpiry(boolean enabled) {
         upkeep.setExpiryPaused(!enabled);
+    }
+
+    @Override
+    public void setCronPaused(boolean paused) {
+        cron.setPaused(paused);
+    }
+
+    @Override
+    public void setBufferTrimming(boolean enabled) {
+        cron.setTrimming(enabled);
     }
 
     @Override

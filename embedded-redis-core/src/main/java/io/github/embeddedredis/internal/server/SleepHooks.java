@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
@@ -12,6 +13,7 @@ final class SleepHooks {
     private static final long EXPIRY_NANOS = 1_000_000;
 
     private final Sockets sockets;
+    private final Interests interests;
     private final BlockTimeouts timeouts;
     private final Keyspace keyspace;
     private final Upkeep upkeep;
@@ -23,12 +25,14 @@ final class SleepHooks {
 
     SleepHooks(
             Sockets sockets,
+            Interests interests,
             BlockTimeouts timeouts,
             Keyspace keyspace,
             Upkeep upkeep,
             Stats stats,
             MonotonicClock clock) {
         this.sockets = sockets;
+        this.interests = interests;
         this.timeouts = timeouts;
         this.keyspace = keyspace;
         this.upkeep = upkeep;
@@ -57,6 +61,7 @@ final class SleepHooks {
     }
 
     private void beforeSleep(EventLoop loop) {
+        interests.pause().endIfDue();
         // Only when cron has fallen behind, and for at most half of the time, so that clients are still served.
         if (upkeep.isBehind() && wokeAt - expiredAt > 2 * EXPIRY_NANOS) {
             expiredAt = wokeAt;
@@ -65,10 +70,14 @@ final class SleepHooks {
         // Expiry can end a wait too.
         sockets.executor().serveBlocked();
         timeouts.check(loop);
+        interests.tracking().broadcast();
         sockets.flush();
+        sockets.eviction().enforce();
         // A client that the flush resumed may have blocked again.
         timeouts.check(loop);
-        loop.setDontWait(sockets.hasQueued() || sockets.executor().hasUntoldChanges());
+        loop.setDontWait(sockets.hasQueued()
+                || interests.tracking().hasBroadcasts()
+                || sockets.executor().hasUntoldChanges());
         stats.increment(Counter.LOOP_CYCLES);
         long nanos = clock.nanos() - wokeAt;
         stats.add(Counter.LOOP_NANOS, nanos);

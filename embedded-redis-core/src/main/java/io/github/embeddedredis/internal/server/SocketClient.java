@@ -19,27 +19,42 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection's read and write handlers: Redis's {@code readQueryFromClient} and {@code sendReplyToClient}. */
 final class SocketClient implements Transport, FileHandler {
-    private static final int MAX_WRITES_PER_TURN = 4;
+    /** About what a connection takes on the heap without any buffer. */
+    static final int IDLE_BYTES = 1200;
+
+    private static final int MAX_READS_PER_TURN = 64;
     private static final int MAX_QUERY_BEFORE_AUTH = 1 << 20;
+    private static final String NO_ROOM = "OOM the request does not fit in the heap";
 
     private final Sockets sockets;
     private final Connection connection;
     private final InputBuffer input;
+    private final ReplySender sender;
     private final OutputBuffer output;
-    private final RequestParser parser = new RequestParser();
+    private final RequestParser parser;
     private final Client client;
+    // The heap that its input takes, and that its commands have left behind. Both are in the budget.
+    private long inputMemory;
+    private long heldMemory;
     private boolean queued;
     private boolean awaitsRoom;
     private boolean heldBack;
     private boolean woken;
+    private boolean offeredBefore;
     private boolean closed;
 
     SocketClient(Sockets sockets, Connection connection) {
         this.sockets = sockets;
         this.connection = connection;
         this.input = new InputBuffer(sockets.buffers());
-        this.output = new OutputBuffer(sockets.buffers().budget(), this::queueFlush);
+        this.parser = new RequestParser(sockets.maxRequest());
+        this.sender = new ReplySender(sockets, this);
+        this.output = sender.output();
         this.client = sockets.clients().connect(this, new RespWriter(output));
+    }
+
+    Client client() {
+        return client;
     }
 
     @Override
@@ -51,7 +66,9 @@ final class SocketClient implements Transport, FileHandler {
         }
         try {
             if ((mask & EventLoop.READABLE) != 0) {
-                read();
+                for (int turn = 0; turn < MAX_READS_PER_TURN && read(); turn++) {
+                    sockets.eviction().enforce();
+                }
             }
             if ((mask & EventLoop.WRITABLE) != 0 && !closed) {
                 write();
@@ -80,26 +97,38 @@ final class SocketClient implements Transport, FileHandler {
     /** Sends what was queued in this pass, unless the write handler is already waiting to. */
     void flush() {
         queued = false;
-        if (!closed && (!awaitsRoom || woken || output.isOverflowing())) {
+        if (!closed && (!awaitsRoom || woken)) {
             onReady(sockets.loop(), connection.channel(), null, EventLoop.WRITABLE);
         }
     }
 
-    private void read() throws IOException {
-        int count = input.readFrom(connection);
+    /** Reads once. Returns true if that was only a piece of one long argument, and more of it may be waiting. */
+    private boolean read() throws IOException {
+        if (closed) {
+            return false;
+        }
+        ByteBuffer transfer = sockets.buffers().transfer();
+        int count = connection.read(transfer);
         if (count < 0) {
             lost();
-            return;
+            return false;
         }
         sockets.stats().increment(Counter.READS);
         sockets.stats().add(Counter.INPUT_BYTES, count);
         client.markActive(sockets.now());
+        long growth = input.growthFor(count, parser.knownSize());
+        if (growth > 0 && !makeRoom(growth)) {
+            giveWay();
+        }
+        input.append(transfer.flip(), parser.knownSize());
+        boolean piece = count == IoBuffers.SIZE && parser.knownSize() > input.size();
         runRequests();
         Transaction transaction = client.transaction();
         long waiting = input.size() + (transaction == null ? 0 : transaction.bytes());
         if (waiting > 0 && waiting > (sockets.mustAuthenticate(client) ? MAX_QUERY_BEFORE_AUTH : sockets.maxQuery())) {
             drop(Counter.QUERY_LIMIT_DISCONNECTIONS, "its query buffer reached the limit");
         }
+        return piece;
     }
 
     /** Runs every whole request, unless the client must first read its replies. */
@@ -114,23 +143,30 @@ final class SocketClient implements Transport, FileHandler {
                 }
             }
             if (client.isClosing()) {
-                input.consume(input.size());
+                input.clear();
             }
         } finally {
-            if (input.settle()) {
+            if (input.settle() || parser.isBulky()) {
                 parser.release();
             }
+        }
+        if (countInput() > 0 && !makeRoom(0)) {
+            giveWay();
         }
         queueFlush();
     }
 
-    /** Returns false if the next request is not whole, or a fault holds it back. */
+    /** Returns false if the next request is not whole, or is held back. */
     private boolean runRequest() {
         if (sockets.interceptor().isHung()) {
             return false;
         }
         int size;
         try {
+            if (parser.isSkipping()) {
+                input.consume(parser.skip(input.array(), input.start(), input.end(), sockets.maxBulkLength()));
+                return !parser.isSkipping();
+            }
             size = parser.parse(
                     input.array(),
                     input.start(),
@@ -143,17 +179,21 @@ final class SocketClient implements Transport, FileHandler {
             client.closeAfterReply();
             return false;
         }
-        if (size == RequestParser.INCOMPLETE) {
-            return false;
+        if (size == RequestParser.TOO_LARGE) {
+            refuseRequest();
+            return true;
         }
-        Request request = parser.request();
-        if (request.count() > 0 && !sockets.interceptor().passes(client, request, sockets.now())) {
-            return false;
-        }
-        input.consume(size);
+        return size != RequestParser.INCOMPLETE && submit(parser.request(), size);
+    }
+
+    private boolean submit(Request request, int size) {
         if (request.count() == 0) {
+            input.consume(size);
             client.finishCommand();
             return true;
+        }
+        if (!offeredBefore && !sockets.interceptor().passes(client, request, sockets.now())) {
+            return false;
         }
         if (request.get(0).is("post") || request.get(0).is("host:")) {
             // A web page can make a browser send this, with commands in the body.
@@ -161,12 +201,76 @@ final class SocketClient implements Transport, FileHandler {
             close();
             return false;
         }
-        sockets.executor().submit(client, request);
+        countInput();
+        sockets.eviction().enforce();
+        if (!closed) {
+            sockets.executor().submit(client, request);
+        }
+        offeredBefore = client.isPaused();
+        if (!offeredBefore && !closed) {
+            input.consume(size);
+        }
         return true;
     }
 
+    /** Answers the unfinished request with an error. The rest of it is read and dropped, so the connection can go on. */
+    private void refuseRequest() {
+        input.consume(parser.beginSkipping(input.size()));
+        sockets.executor().refuseUnread(client, NO_ROOM);
+        sockets.log().warning("Refused a request of client " + client.id() + ", since it does not fit in the heap");
+    }
+
+    /** Gives up the heap that its requests take: the unfinished one if that is most of it, or else the connection. */
+    void giveWay() {
+        if (parser.isUnfinished() && input.size() >= heldMemory) {
+            refuseRequest();
+            input.settle();
+            parser.release();
+            countInput();
+            wake();
+            return;
+        }
+        sockets.stats()
+                .increment(inputMemory > heldMemory ? Counter.QUERY_LIMIT_DISCONNECTIONS : Counter.EVICTED_CLIENTS);
+        sockets.log()
+                .warning("Closed client " + client.id() + " at " + remoteAddress() + ": it held too much of the heap");
+        sockets.executor().replyError(client, "OOM this connection holds too much of the heap, and is closed");
+        letGo();
+        queueFlush();
+    }
+
+    /** Brings the budget up to date, and returns by how much the input has grown. */
+    private long countInput() {
+        long growth = input.capacity() + parser.memory() - inputMemory;
+        if (growth != 0) {
+            inputMemory += growth;
+            sockets.buffers().budget().addRequests(growth);
+        }
+        return growth;
+    }
+
+    @Override
+    public boolean makeRoom(long bytes) {
+        return sockets.eviction().makeRoom(this, bytes);
+    }
+
+    @Override
+    public void hold(long bytes) {
+        heldMemory += bytes;
+        sockets.buffers().budget().addRequests(bytes);
+    }
+
+    long requestMemory() {
+        return inputMemory + heldMemory;
+    }
+
+    @Override
+    public long memory() {
+        return IDLE_BYTES + requestMemory() + output.memory();
+    }
+
     private void queueFlush() {
-        if (!queued && (woken || hasUnsent() || client.isClosing() || output.isOverflowing())) {
+        if (!queued && (woken || hasUnsent() || client.isClosing())) {
             queued = true;
             sockets.queueFlush(this);
         }
@@ -178,7 +282,7 @@ final class SocketClient implements Transport, FileHandler {
 
     private void write() throws IOException {
         if (output.isOverflowing()) {
-            drop(Counter.OUTPUT_LIMIT_DISCONNECTIONS, "its unsent replies took too much of the heap");
+            drop(Counter.OUTPUT_LIMIT_DISCONNECTIONS, sender.excess());
             return;
         }
         if (sockets.interceptor().isHung()) {
@@ -186,15 +290,10 @@ final class SocketClient implements Transport, FileHandler {
             return;
         }
         connection.flush();
-        boolean full = false;
-        for (int turn = 0; turn < MAX_WRITES_PER_TURN && !full && !output.isEmpty(); turn++) {
-            ByteBuffer transfer = sockets.buffers().transfer();
-            output.peek(transfer);
-            int count = connection.write(transfer.flip());
-            full = transfer.hasRemaining();
-            output.consume(count);
-            sockets.stats().increment(Counter.WRITES);
-            sockets.stats().add(Counter.OUTPUT_BYTES, count);
+        // What a client sent behind a blocking command runs once that has been answered.
+        boolean resume = heldBack || (woken && input.size() > 0);
+        woken = false;
+        if (sender.writeTo(connection)) {
             client.markActive(sockets.now());
         }
         if (!hasUnsent() && client.isClosing()) {
@@ -202,9 +301,6 @@ final class SocketClient implements Transport, FileHandler {
             return;
         }
         awaitRoom(connection.isEstablished() ? hasUnsent() : connection.hasUnsent());
-        // What a client sent behind a blocking command runs once that has been answered.
-        boolean resume = heldBack || (woken && input.size() > 0);
-        woken = false;
         if (resume) {
             runRequests();
         }
@@ -231,7 +327,7 @@ final class SocketClient implements Transport, FileHandler {
         }
     }
 
-    private void drop(Counter reason, String explanation) {
+    void drop(Counter reason, String explanation) {
         close();
         sockets.stats().increment(reason);
         sockets.log().warning("Closed client " + client.id() + " at " + remoteAddress() + ": " + explanation);
@@ -243,22 +339,39 @@ final class SocketClient implements Transport, FileHandler {
             return;
         }
         closed = true;
-        client.closeAfterReply();
-        output.clear();
+        output.close();
         sockets.loop().deleteFileEvent(connection.channel(), EventLoop.READABLE | EventLoop.WRITABLE);
         connection.close();
         sockets.clients().remove(client);
-        sockets.executor().release(client);
-        sockets.interceptor().release(client);
+        letGo();
         if (sockets.log().isVerbose()) {
             sockets.log().verbose("Client " + client.id() + " at " + remoteAddress() + " has gone");
         }
+    }
+
+    /** Ends its commands, and frees all that it holds but its replies. */
+    private void letGo() {
+        client.closeAfterReply();
+        client.dropLabels();
+        sockets.executor().release(client);
+        sockets.interceptor().release(client);
+        input.clear();
+        if (!client.isRunning()) {
+            parser.reset();
+        }
+        countInput();
     }
 
     @Override
     public void trim() {
         output.trim();
         parser.release();
+        countInput();
+    }
+
+    @Override
+    public void checkLimits() {
+        output.checkLimit();
     }
 
     @Override
@@ -284,9 +397,11 @@ final class SocketClient implements Transport, FileHandler {
     @Override
     public Buffers buffers() {
         return new Buffers(
-                input.size(),
+                Math.max(0, input.size() - parser.parsedSize()),
                 input.free(),
+                client.isRunning() ? parser.request().bytes() : parser.parsedSize(),
                 output.tailCapacity(),
+                output.tailPeak(),
                 output.size() - output.backlog(),
                 output.chunkCount(),
                 output.backlog(),

@@ -25,6 +25,8 @@ final class Sockets {
     private final Log log;
     private final IoBuffers buffers;
     private final Interceptor interceptor;
+    private final OutputLimits outputLimits;
+    private final ClientEviction eviction;
     private final Setting maxBulkLength;
     private final Setting maxQuery;
     private final ArrayDeque<SocketClient> toFlush = new ArrayDeque<>();
@@ -39,6 +41,8 @@ final class Sockets {
         this.log = durable.log();
         this.interceptor = new Interceptor(durable.additions());
         this.buffers = new IoBuffers(new BufferBudget(durable.heapBytes()));
+        this.outputLimits = new OutputLimits(durable.config());
+        this.eviction = new ClientEviction(clients, buffers.budget(), durable.config());
         this.maxBulkLength = durable.config().setting("proto-max-bulk-len");
         this.maxQuery = durable.config().setting("client-query-buffer-limit");
     }
@@ -113,6 +117,18 @@ final class Sockets {
     }
 
     long maxQuery() {
-        return Math.min(Math.min(maxQuery.number(), buffers.budget().clientLimit()), InputBuffer.LIMIT);
+        return Math.min(maxQuery.number(), InputBuffer.LIMIT);
+    }
+
+    long maxRequest() {
+        return Math.min(buffers.budget().clientLimit(), InputBuffer.LIMIT);
+    }
+
+    OutputLimits outputLimits() {
+        return outputLimits;
+    }
+
+    ClientEviction eviction() {
+        return eviction;
     }
 }

@@ -6,21 +6,37 @@ import io.github.embeddedredis.internal.keyspace.DatabaseKey;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** Who watches which key, and whose keys have changed since. */
 public final class WatchedKeys {
+    // About what a watch takes on the heap besides its key.
+    private static final int ENTRY_BYTES = 320;
+
     private final Map<DatabaseKey, Set<Client>> byKey = new HashMap<>();
     private final Map<Client, Set<DatabaseKey>> byClient = new HashMap<>();
     private final Set<Client> tripped = new HashSet<>();
 
-    public void watch(Client client, Slice name) {
+    /** Watches them all, or throws if the heap has no room for that. */
+    public void watch(Client client, List<Slice> names) {
+        client.reserve(names.stream().mapToLong(WatchedKeys::size).sum());
+        names.forEach(name -> watch(client, name));
+    }
+
+    private static long size(Slice name) {
+        return (long) ENTRY_BYTES + name.length();
+    }
+
+    private void watch(Client client, Slice name) {
         // A key whose time is already over goes now, so that its removal is not taken for a change.
-        client.database().find(name);
+        client.database().removeIfDue(name);
         DatabaseKey key = new DatabaseKey(client.database(), name.copy());
         byKey.computeIfAbsent(key, unused -> new HashSet<>()).add(client);
-        byClient.computeIfAbsent(client, unused -> new HashSet<>()).add(key);
+        if (byClient.computeIfAbsent(client, unused -> new HashSet<>()).add(key)) {
+            client.hold(size(name));
+        }
     }
 
     public void unwatch(Client client) {
@@ -28,6 +44,7 @@ public final class WatchedKeys {
             return;
         }
         for (DatabaseKey key : byClient.getOrDefault(client, Set.of())) {
+            client.hold(-size(key.name()));
             byKey.computeIfPresent(
                     key, (unused, clients) -> clients.remove(client) && clients.isEmpty() ? null : clients);
         }
@@ -54,8 +71,13 @@ public final class WatchedKeys {
     /** Whether a watched key has changed or expired, even if nobody has touched it since. */
     public boolean isTripped(Client client) {
         for (DatabaseKey key : byClient.getOrDefault(client, Set.of())) {
-            key.database().find(key.name());
+            key.database().removeIfDue(key.name());
         }
+        return hasSeenChange(client);
+    }
+
+    /** Whether a watched key is known to have changed. Unlike {@link #isTripped}, this touches no key. */
+    public boolean hasSeenChange(Client client) {
         return tripped.contains(client);
     }
 

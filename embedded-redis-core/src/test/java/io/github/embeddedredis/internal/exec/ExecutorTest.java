@@ -37,7 +37,7 @@ class ExecutorTest {
         Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         Users users = new Users(config, CommandTable.redis());
         Stats stats = new Stats(table, Log.system());
-        Interests interests = new Interests();
+        Interests interests = new Interests(keyspace, config, 1 << 20);
         List<Throwable> logged = new ArrayList<>();
         RuntimeException fault = new IllegalStateException("secret detail");
         Handler.Linker linker = command -> call -> {

@@ -18,7 +18,7 @@ class OutputBufferTest {
     void whenTheHeapIsShortTheLargestBacklogGivesWay() {
         BufferBudget budget = new BufferBudget(10_000_000);
         List<Integer> closed = new ArrayList<>();
-        for (int size : List.of(1_500_000, 2_000_000, 1_400_000, 1_000_000)) {
+        for (int size : List.of(1_500_000, 2_000_000, 1_400_000, 700_000)) {
             new RespWriter(new OutputBuffer(budget, () -> closed.add(size))).bulk(Slice.of(new byte[size]));
         }
         assertThat(closed).containsExactly(2_000_000);

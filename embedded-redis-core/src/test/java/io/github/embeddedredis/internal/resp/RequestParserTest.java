@@ -30,7 +30,7 @@ class RequestParserTest {
             sent.add(List.of(arguments));
             sent.add(List.of("inline", "a b", "A\n"));
         }
-        RequestParser parser = new RequestParser();
+        RequestParser parser = new RequestParser(Long.MAX_VALUE);
         List<List<String>> parsed = new ArrayList<>();
         for (int start = 0, end = 0; start < stream.length(); ) {
             end = Math.min(stream.length(), end + 1 + random.nextInt(9));

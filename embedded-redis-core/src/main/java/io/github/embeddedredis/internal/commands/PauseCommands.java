@@ -1,0 +1,47 @@
+package io.github.embeddedredis.internal.commands;
+
+import io.github.embeddedredis.internal.blocking.ClientPause;
+import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.Transaction;
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.script.DeclaredFlags;
+import io.github.embeddedredis.internal.script.Scripts;
+import io.github.embeddedredis.internal.util.CommandError;
+import java.util.Set;
+
+/** {@code CLIENT PAUSE} and {@code UNPAUSE}. */
+record PauseCommands(ClientPause clientPause, Scripts scripts) implements ClientPause.Writes {
+    // They change no key, but replicas must hear of them.
+    private static final Set<String> REPLICATED = Set.of("publish", "spublish", "pfcount");
+
+    /** CLIENT PAUSE timeout [WRITE | ALL] */
+    void pause(Call call) {
+        if (call.argc() > 4) {
+            throw Help.badSubcommand(call);
+        }
+        boolean all = call.argc() == 3 || call.arg(3).is("all");
+        if (!all && !call.arg(3).is("write")) {
+            throw CommandError.err("CLIENT PAUSE mode must be WRITE or ALL");
+        }
+        long end = Timeouts.millis(call, 2);
+        clientPause.begin(call.longArg(2) == 0 ? call.now() : end, all, this);
+        call.reply().ok();
+    }
+
+    /** CLIENT UNPAUSE */
+    void unpause(Call call) {
+        clientPause.end();
+        call.reply().ok();
+    }
+
+    @Override
+    public boolean mayWrite(Client client, CommandSpec command, Request request) {
+        Transaction transaction = client.transaction();
+        if (transaction != null && command.name().equals("exec")) {
+            return transaction.steps().stream().anyMatch(step -> mayWrite(client, step.command(), step.request()));
+        }
+        return REPLICATED.contains(command.name()) || DeclaredFlags.mayWrite(scripts, command, request);
+    }
+}

@@ -1,0 +1,80 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.internal.net.Connection;
+import io.github.embeddedredis.internal.resp.OutputBuffer;
+import io.github.embeddedredis.internal.stats.Counter;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** One connection's unsent replies: it applies the limits of the client's class to them, and writes them out. */
+final class ReplySender implements OutputBuffer.Owner {
+    private static final int MAX_WRITES_PER_TURN = 4;
+    private static final long NEVER = Long.MIN_VALUE;
+
+    private final Sockets sockets;
+    private final SocketClient socket;
+    private final OutputBuffer output;
+    private long overSoftLimitSince = NEVER;
+    private boolean overLimit;
+
+    ReplySender(Sockets sockets, SocketClient socket) {
+        this.sockets = sockets;
+        this.socket = socket;
+        this.output = new OutputBuffer(sockets.buffers().budget(), this);
+    }
+
+    OutputBuffer output() {
+        return output;
+    }
+
+    @Override
+    public void overflowed() {
+        socket.wake();
+    }
+
+    /** As in Redis, the time over the soft limit is counted in ticks of the second. */
+    @Override
+    public boolean allows(long backlog) {
+        OutputLimits.Limit limit = sockets.outputLimits().of(socket.client().type());
+        long second = sockets.now() / 1000;
+        if (limit.soft() == 0 || backlog < limit.soft()) {
+            overSoftLimitSince = NEVER;
+        } else if (overSoftLimitSince == NEVER || overSoftLimitSince > second) {
+            overSoftLimitSince = second;
+        }
+        overLimit |= (limit.hard() > 0 && backlog >= limit.hard())
+                || (overSoftLimitSince != NEVER && second - overSoftLimitSince > limit.softSeconds());
+        return !overLimit;
+    }
+
+    /** Says why the buffer is overflowing. */
+    String excess() {
+        return overLimit
+                ? "its unsent replies reached client-output-buffer-limit"
+                : "its unsent replies took too much of the heap";
+    }
+
+    /** Writes a bounded amount, and tells whether there was anything to write. */
+    boolean writeTo(Connection connection) throws IOException {
+        boolean any = !output.isEmpty();
+        boolean full = false;
+        for (int turn = 0; turn < MAX_WRITES_PER_TURN && !full && !output.isEmpty(); turn++) {
+            ByteBuffer transfer = sockets.buffers().transfer();
+            output.peek(transfer);
+            int count = connection.write(transfer.flip());
+            full = transfer.hasRemaining();
+            output.consume(count);
+            sockets.stats().increment(Counter.WRITES);
+            sockets.stats().add(Counter.OUTPUT_BYTES, count);
+        }
+        if (overSoftLimitSince != NEVER
+                && output.backlog()
+                        < sockets.outputLimits().of(socket.client().type()).soft()) {
+            overSoftLimitSince = NEVER;
+        }
+        if (!sockets.buffers().budget().isRoomy()) {
+            output.trim();
+        }
+        return any;
+    }
+}
