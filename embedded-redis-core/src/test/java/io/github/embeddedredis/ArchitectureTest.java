@@ -31,7 +31,7 @@ class ArchitectureTest {
             List.of("commands"),
             List.of("script"),
             List.of("exec"),
-            List.of("blocking", "watch", "pubsub", "tracking", "stats", "faults"),
+            List.of("blocking", "watch", "propagation", "pubsub", "tracking", "stats", "faults"),
             List.of("client"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),

@@ -26,6 +26,8 @@ public final class Client {
     private final boolean inProcess;
     private final long createdAt;
     private long activeAt;
+    private long lastWrite;
+    private boolean replaying;
     private Database database;
     private User user;
     private boolean authenticated;
@@ -238,6 +240,24 @@ public final class Client {
     /** Whether one of its commands has begun and not yet ended. Others see that only while a script is busy. */
     public boolean isRunning() {
         return running;
+    }
+
+    /** Whether it repeats what a server has propagated. Those commands were admitted once, and are not judged again. */
+    public boolean isReplaying() {
+        return replaying;
+    }
+
+    public void markAsReplaying() {
+        replaying = true;
+    }
+
+    /** Returns the place of its latest change in the propagated stream. */
+    public long lastWrite() {
+        return lastWrite;
+    }
+
+    public void setLastWrite(long step) {
+        lastWrite = step;
     }
 
     public Database database() {

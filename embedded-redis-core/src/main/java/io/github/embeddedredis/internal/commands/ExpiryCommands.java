@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.propagation.Propagation;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
@@ -40,15 +41,17 @@ final class ExpiryCommands implements Family {
             call.reply().integer(0);
             return;
         }
-        expireAt(call, entry, deadline);
+        expireAt(call, entry, deadline, 3);
         call.reply().integer(1);
     }
 
     /** Sets the expiry of the first argument's key, or deletes the key if that time has come. */
-    static void expireAt(Call call, Entry entry, long deadline) {
-        if (deadline <= call.now()) {
+    static void expireAt(Call call, Entry entry, long deadline, int conditionsAt) {
+        if (deadline <= call.horizon()) {
             call.delete(1);
+            call.propagation().deleted(call.db(), call.arg(1), Propagation.Cause.EXPIRY);
         } else {
+            call.rewrite("PEXPIREAT", 1).add(deadline).add(call.request(), conditionsAt, call.argc());
             call.db().expireAt(entry, deadline);
             call.changed(1, KeyEvent.EXPIRE);
         }

@@ -6,11 +6,14 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that set, read and remove the expiry of a hash's fields. Each replies with a number for every field. */
@@ -52,8 +55,9 @@ final class FieldExpiryCommands implements Family {
         Conditions conditions = Conditions.of(call.arg(3));
         int first = beginFields(call, conditions.any() ? 4 : 3, "Parameter `numFields` should be greater than 0");
         ExpiringHash hash = entry == null ? null : call.db().allowFieldExpiry(entry);
-        boolean past = deadline <= call.now();
+        boolean past = deadline <= call.horizon();
         boolean changed = false;
+        List<Slice> updated = fieldsToPropagate(call);
         for (int i = first; i < call.argc(); i++) {
             Slice field = call.arg(i);
             // As in Redis, a field that is due but still there can get a new life.
@@ -64,13 +68,18 @@ final class FieldExpiryCommands implements Family {
             } else {
                 if (past) {
                     hash.remove(field);
+                    call.rewrite("HDEL", 1).add(field);
                 } else {
                     hash.expireAt(field, deadline);
+                    note(updated, field);
                 }
                 changed = true;
                 call.effects().countExpiredFields(past ? 1 : 0);
                 call.reply().integer(past ? DELETED : DONE);
             }
+        }
+        if (updated != null && !updated.isEmpty()) {
+            addFields(call.rewrite("HPEXPIREAT", 1).add(deadline).add(call.request(), 3, first - 2), updated);
         }
         if (hash != null && changed) {
             call.shrunk(1, hash, past ? KeyEvent.HDEL : KeyEvent.HEXPIRE);
@@ -106,6 +115,7 @@ final class FieldExpiryCommands implements Family {
     /** HPERSIST key FIELDS numfields field [field ...] */
     private static void hpersist(Call call) {
         HashValue hash = call.write(1, HashValue.class);
+        List<Slice> updated = fieldsToPropagate(call);
         boolean changed = false;
         for (int i = beginFields(call, 2, BAD_COUNT); i < call.argc(); i++) {
             if (hash == null || !isLive(call, hash, call.arg(i))) {
@@ -113,16 +123,38 @@ final class FieldExpiryCommands implements Family {
             } else {
                 boolean persisted = hash.persist(call.arg(i));
                 changed |= persisted;
+                if (persisted) {
+                    note(updated, call.arg(i));
+                }
                 call.reply().integer(persisted ? DONE : NO_DEADLINE);
             }
+        }
+        // A replay finds nothing due, and would give a new life to a field that was passed over here.
+        if (updated != null && !updated.isEmpty()) {
+            addFields(call.rewrite("HPERSIST", 1), updated);
         }
         if (changed) {
             call.changed(1, KeyEvent.HPERSIST);
         }
     }
 
+    private static @Nullable List<Slice> fieldsToPropagate(Call call) {
+        return call.propagation().isActive() ? new ArrayList<>() : null;
+    }
+
+    private static void note(@Nullable List<Slice> fields, Slice field) {
+        if (fields != null) {
+            fields.add(field);
+        }
+    }
+
+    private static void addFields(Rewrite command, List<Slice> fields) {
+        command.add("FIELDS").add(fields.size());
+        fields.forEach(command::add);
+    }
+
     private static boolean isLive(Call call, HashValue hash, Slice field) {
-        return hash.get(field) != null && !hash.isDue(field, call.now());
+        return hash.get(field) != null && !hash.isDue(field, call.horizon());
     }
 
     /** Checks {@code FIELDS numfields} at an index, opens the reply, and returns the index of the first field. */

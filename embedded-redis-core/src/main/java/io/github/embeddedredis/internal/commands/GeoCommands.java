@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
@@ -53,7 +54,14 @@ final class GeoCommands implements Family {
         for (int i = 0; i < scores.length; i++) {
             scores[i] = GeoText.point(call, first + 3 * i).score();
         }
+        long changes = call.effects().changes();
         update.run(call, packing, scores, first + 2, 3);
+        if (call.effects().changes() != changes) {
+            Rewrite zadd = call.rewrite("ZADD").add(call.request(), 1, first);
+            for (int i = 0; i < scores.length; i++) {
+                zadd.add((long) scores[i]).add(call.arg(first + 3 * i + 2));
+            }
+        }
     }
 
     /** GEOPOS key [member ...] */

@@ -98,7 +98,13 @@ final class HashCommands implements Family {
         Slice old = field(call, hash);
         Slice sum =
                 increment.plus(old == null ? LongDouble.zero() : LongDouble.parse(old, "hash value is not a float"));
-        orCreate(call, hash).update(call.arg(2), sum);
+        HashValue updated = orCreate(call, hash);
+        updated.update(call.arg(2), sum);
+        call.rewrite("HSET", 1).add(call.arg(2)).add(sum);
+        long deadline = updated.deadline(call.arg(2));
+        if (deadline != HashValue.NO_EXPIRY) {
+            call.rewrite("HPEXPIREAT", 1).add(deadline).add("FIELDS").add(1).add(call.arg(2));
+        }
         call.changed(1, KeyEvent.HINCRBYFLOAT);
         call.reply().bulk(sum);
     }
@@ -128,9 +134,9 @@ final class HashCommands implements Family {
         call.reply().array(call.argc() - 2L);
         int expired = 0;
         for (int i = 2; i < call.argc(); i++) {
-            boolean due = hash != null && hash.isDue(call.arg(i), call.now());
+            boolean due = hash != null && hash.isDue(call.arg(i), call.horizon());
             if (hash != null && due && !call.keyspace().isHeld()) {
-                hash.remove(call.arg(i));
+                call.db().expireField(call.arg(1), hash, call.arg(i));
                 expired++;
             }
             call.reply().bulkOrNil(hash == null || due ? null : hash.get(call.arg(i)));
@@ -143,7 +149,7 @@ final class HashCommands implements Family {
     /** HGETALL key, HKEYS and HVALS */
     private void list(Call call, boolean fields, boolean values) {
         HashValue hash = readOrEmpty(call);
-        List<HashValue.Pair> live = hash.earliestDeadline() < call.now() ? livePairs(hash, call.now()) : null;
+        List<HashValue.Pair> live = hash.earliestDeadline() < call.horizon() ? livePairs(hash, call.horizon()) : null;
         int size = live != null ? live.size() : hash.size();
         if (fields && values) {
             call.reply().map(size);
@@ -173,7 +179,7 @@ final class HashCommands implements Family {
         RandomCount count = call.argc() == 2 ? null : RandomCount.parse(call, "withvalues");
         HashValue hash = call.read(1, HashValue.class);
         if (hash instanceof ExpiringHash expiring && !call.keyspace().isHeld()) {
-            call.db().fieldsExpired(call.arg(1), hash, expiring.removeBefore(call.now(), Integer.MAX_VALUE));
+            call.db().expireFields(call.arg(1), expiring, call.horizon(), Integer.MAX_VALUE);
         }
         if (count == null) {
             call.reply()
@@ -200,7 +206,7 @@ final class HashCommands implements Family {
             scan.walk(
                     3,
                     cursor -> hash.scan(cursor, pair -> {
-                        if (hash.isDue(pair.field(), call.now())) {
+                        if (hash.isDue(pair.field(), call.horizon())) {
                             scan.skip();
                         } else {
                             scan.offer(pair.field(), pair.value());

@@ -71,6 +71,7 @@ final class ListPops implements Family {
                 call.reply().array(2);
                 call.reply().bulk(call.arg(key));
                 takeOne(call, key, list, front);
+                call.rewrite(front ? "LPOP" : "RPOP", key);
                 return;
             }
         }
@@ -93,12 +94,12 @@ final class ListPops implements Family {
         }
     }
 
-    /** LMOVE source destination LEFT|RIGHT LEFT|RIGHT, and RPOPLPUSH */
-    private void move(Call call, boolean fromFront, boolean toFront) {
+    /** LMOVE source destination LEFT|RIGHT LEFT|RIGHT, and RPOPLPUSH; returns false if there is no source. */
+    private boolean move(Call call, boolean fromFront, boolean toFront) {
         ListValue source = call.write(1, ListValue.class);
         if (source == null) {
             call.reply().nil();
-            return;
+            return false;
         }
         ListValue existing = call.write(2, ListValue.class);
         ListValue target = existing != null ? existing : new ListValue(packing);
@@ -109,6 +110,7 @@ final class ListPops implements Family {
         report(call, 2, target, toFront ? KeyEvent.LPUSH : KeyEvent.RPUSH, 0);
         report(call, 1, source, popEvent(fromFront), 1);
         call.reply().bulk(element);
+        return true;
     }
 
     /** BLMOVE source destination LEFT|RIGHT LEFT|RIGHT timeout, and BRPOPLPUSH */
@@ -117,8 +119,9 @@ final class ListPops implements Family {
         // In a transaction the answer is LMOVE's null, and not the null array of a timeout.
         if (call.canBlock() && call.write(1) == null) {
             call.block(new Need(call.args(1, 2), ListValue.class, deadline));
-        } else {
-            move(call, fromFront, toFront);
+        } else if (move(call, fromFront, toFront)) {
+            boolean namesEnds = call.command().name().equals("blmove");
+            call.rewrite(namesEnds ? "LMOVE" : "RPOPLPUSH").add(call.request(), 1, call.argc() - 1);
         }
     }
 
@@ -129,6 +132,7 @@ final class ListPops implements Family {
             if (list != null) {
                 call.reply().array(2);
                 call.reply().bulk(call.arg(key));
+                call.rewrite(pop.front() ? "LPOP" : "RPOP", key).add(Math.min(pop.count(), list.size()));
                 takeMany(call, key, list, pop.front(), pop.count());
                 return true;
             }

@@ -30,8 +30,8 @@ final class PubSubCommands implements Family {
             case "unsubscribe" -> call -> unsubscribe(call, pubsub.channels());
             case "punsubscribe" -> call -> unsubscribe(call, pubsub.patterns());
             case "sunsubscribe" -> call -> unsubscribe(call, pubsub.shardChannels());
-            case "publish" -> call -> call.reply().integer(pubsub.publish(call.arg(1), call.arg(2)));
-            case "spublish" -> call -> call.reply().integer(pubsub.publishToShard(call.arg(1), call.arg(2)));
+            case "publish" -> call -> published(call, pubsub.publish(call.arg(1), call.arg(2)));
+            case "spublish" -> call -> published(call, pubsub.publishToShard(call.arg(1), call.arg(2)));
             case "pubsub|channels" -> call -> channels(call, pubsub.channels());
             case "pubsub|shardchannels" -> call -> channels(call, pubsub.shardChannels());
             case "pubsub|numsub" -> call -> numsub(call, pubsub.channels());
@@ -40,6 +40,11 @@ final class PubSubCommands implements Family {
                 call -> call.reply().integer(pubsub.patterns().names().size());
             default -> null;
         };
+    }
+
+    private static void published(Call call, long receivers) {
+        call.propagation().tellReplicas(call.db(), call.request());
+        call.reply().integer(receivers);
     }
 
     /** SUBSCRIBE channel [channel ...], PSUBSCRIBE and SSUBSCRIBE */

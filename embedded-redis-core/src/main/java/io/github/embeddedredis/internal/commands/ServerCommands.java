@@ -49,6 +49,8 @@ final class ServerCommands implements Family {
             throw CommandError.syntax();
         }
         call.effects().flush(databases);
+        // Even if there was nothing to flush here, a replica may have keys of its own.
+        call.propagation().changedAnyway(call.db(), call.request());
         call.reply().ok();
     }
 

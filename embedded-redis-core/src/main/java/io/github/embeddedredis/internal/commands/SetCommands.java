@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.propagation.Propagation;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands on sets. Those that combine several are in {@link SetAlgebra}. */
 final class SetCommands implements Family {
+    private static final int MEMBERS_PER_SREM = 1024;
+
     private final SetValue.Limits limits;
     private final SetAlgebra algebra;
 
@@ -108,10 +111,14 @@ final class SetCommands implements Family {
             return;
         }
         SetValue set = call.write(1, SetValue.class);
-        call.reply().bulkOrNil(set == null ? null : set.pop());
-        if (set != null) {
-            call.shrunk(1, set, KeyEvent.SPOP);
+        if (set == null) {
+            call.reply().nil();
+            return;
         }
+        Slice member = set.pop();
+        call.shrunk(1, set, KeyEvent.SPOP);
+        call.rewrite("SREM", 1).add(member);
+        call.reply().bulk(member);
     }
 
     private void popMany(Call call, long count) {
@@ -122,13 +129,19 @@ final class SetCommands implements Family {
         }
         call.effects().count(Math.min(count, set.size()) - 1);
         if (count < set.size()) {
-            SetAlgebra.reply(call, set.pop(count));
+            List<Slice> popped = set.pop(count);
+            for (int from = 0; from < popped.size() && call.propagation().isActive(); from += MEMBERS_PER_SREM) {
+                popped.subList(from, Math.min(from + MEMBERS_PER_SREM, popped.size()))
+                        .forEach(call.rewrite("SREM", 1)::add);
+            }
+            SetAlgebra.reply(call, popped);
             call.changed(1, KeyEvent.SPOP);
         } else {
             // Redis answers as SUNION of the key does, which sorts integers and counts as a read.
             SetAlgebra.reply(call, algebra.union(List.of(algebra.readOrEmpty(call, 1))));
             call.changed(1, KeyEvent.SPOP);
             call.delete(1);
+            call.propagation().deleted(call.db(), call.arg(1), Propagation.Cause.SIDE_EFFECT);
         }
     }
 

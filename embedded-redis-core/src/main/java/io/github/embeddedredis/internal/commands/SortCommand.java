@@ -50,7 +50,9 @@ final class SortCommand implements Family {
             }
         }
         if (options.stores()) {
-            store(call, options.destination, results);
+            // Members with equal weights stay in the set's order, which is another on each server.
+            boolean byChance = entry != null && entry.is(SetValue.class) && options.alpha && options.by != null;
+            store(call, options.destination, results, byChance);
             call.reply().integer(results.size());
         } else {
             call.reply().array(results.size());
@@ -58,12 +60,16 @@ final class SortCommand implements Family {
         }
     }
 
-    private void store(Call call, int destination, List<@Nullable Slice> results) {
+    private void store(Call call, int destination, List<@Nullable Slice> results, boolean byChance) {
         List<Slice> elements = new ArrayList<>(results.size());
         for (Slice result : results) {
             elements.add(result == null ? Slice.empty() : result);
         }
         call.store(destination, ListValue.of(packing, elements), KeyEvent.SORTSTORE);
+        if (byChance && !elements.isEmpty()) {
+            call.rewrite("DEL", destination);
+            elements.forEach(call.rewrite("RPUSH", destination)::add);
+        }
         // Redis counts one change for each element.
         call.effects().count(Math.max(0, elements.size() - 1));
     }

@@ -52,6 +52,7 @@ final class SortedSetPops {
                 call.reply().array(3);
                 call.reply().bulk(call.arg(key));
                 pop(call, key, set, highest, 1, false);
+                call.rewrite(highest ? "ZPOPMAX" : "ZPOPMIN", key);
                 return;
             }
         }
@@ -82,6 +83,7 @@ final class SortedSetPops {
                 call.reply().array(2);
                 call.reply().bulk(call.arg(key));
                 call.reply().array(Math.min(request.count(), set.size()));
+                call.rewrite(request.front() ? "ZPOPMIN" : "ZPOPMAX", key).add(Math.min(request.count(), set.size()));
                 pop(call, key, set, !request.front(), request.count(), true);
                 return true;
             }

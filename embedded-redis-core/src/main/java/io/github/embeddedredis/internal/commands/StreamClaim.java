@@ -56,9 +56,16 @@ final class StreamClaim {
         if (moves) {
             group.moveTo(claim.lastId, group.entriesRead());
         }
+        boolean isNew = group.consumer(call.arg(3)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, 1, group, call.arg(3));
         for (StreamId id : ids) {
             claim.attempt(group, consumer, id);
+        }
+        if (isNew) {
+            GroupRewrites.created(call, 1, group, consumer);
+        }
+        if (moves && claim.changes() == 0) {
+            GroupRewrites.moved(call, 1, group);
         }
         call.effects().count(Math.max(claim.changes(), moves ? 1 : 0));
         claim.replyClaimed();
@@ -81,12 +88,16 @@ final class StreamClaim {
             }
         }
         ConsumerGroup group = StreamGroups.require(call.write(1, StreamValue.class), call.arg(1), call.arg(2), "");
+        boolean isNew = group.consumer(call.arg(3)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, 1, group, call.arg(3));
         NavigableMap<StreamId, PendingEntry> pending = group.pending();
         StreamId cursor = pending.ceilingKey(start);
         for (long looks = count * LOOKS_PER_ENTRY; cursor != null && looks > 0 && claim.changes() < count; looks--) {
             claim.attempt(group, consumer, cursor);
             cursor = pending.higherKey(cursor);
+        }
+        if (isNew) {
+            GroupRewrites.created(call, 1, group, consumer);
         }
         call.effects().count(claim.changes());
         call.reply().array(3);
@@ -128,16 +139,22 @@ final class StreamClaim {
     /** Claims an entry if it may be claimed. One that the stream has lost stops being pending instead. */
     private void attempt(ConsumerGroup group, StreamConsumer consumer, StreamId id) {
         StreamEntry entry = group.stream().entries().find(id);
+        PendingEntry pending = group.pending().get(id);
         if (entry == null) {
-            if (group.acknowledge(id)) {
+            if (pending != null) {
+                group.acknowledge(id);
                 vanished.add(id);
+                GroupRewrites.claimed(call, 1, group, pending);
             }
             return;
         }
-        PendingEntry pending = group.pending().get(id);
         if (pending == null ? force : pending.isIdleFor(minIdle, call.now())) {
             long deliveries = (pending == null ? 1 : pending.deliveries()) + (justId ? 0 : 1);
-            group.assign(new PendingEntry(id, consumer, deliveryTime, retryCount < 0 ? deliveries : retryCount));
+            StreamGroups.assign(
+                    call,
+                    1,
+                    group,
+                    new PendingEntry(id, consumer, deliveryTime, retryCount < 0 ? deliveries : retryCount));
             consumer.markActive(call.now());
             claimed.add(entry);
         }

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
@@ -98,6 +99,13 @@ final class StreamCommands implements Family {
         if (trim != null) {
             trim(call, stream, trim);
         }
+        Rewrite xadd = call.rewrite("XADD", 1);
+        if (trim != null && trim.approximate()) {
+            exactly(xadd, stream);
+        } else {
+            xadd.add(call.request(), 2, at);
+        }
+        xadd.add(id).add(call.request(), at + 1, call.argc());
         call.reply().bulk(id.text());
     }
 
@@ -112,7 +120,16 @@ final class StreamCommands implements Family {
         }
         StreamTrim trim = options.required(blockEntries.number());
         StreamValue stream = call.write(1, StreamValue.class);
-        call.reply().integer(stream == null ? 0 : trim(call, stream, trim));
+        long removed = stream == null ? 0 : trim(call, stream, trim);
+        if (stream != null && removed > 0 && trim.approximate()) {
+            exactly(call.rewrite("XTRIM", 1), stream);
+        }
+        call.reply().integer(removed);
+    }
+
+    /** Where an approximate trim stops depends on the blocks, which another server may have cut otherwise. */
+    private static void exactly(Rewrite command, StreamValue trimmed) {
+        command.add("MAXLEN").add("=").add(trimmed.entries().size());
     }
 
     private static long trim(Call call, StreamValue stream, StreamTrim trim) {

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.value.ConsumerGroup;
+import io.github.embeddedredis.internal.value.PendingEntry;
 import io.github.embeddedredis.internal.value.StreamConsumer;
 import io.github.embeddedredis.internal.value.StreamValue;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,12 @@ final class StreamGroups {
                     + Text.quoted(call.arg(2)) + "'");
         }
         return group;
+    }
+
+    /** Makes an entry pending, and propagates that. */
+    static void assign(Call call, int keyIndex, ConsumerGroup group, PendingEntry pending) {
+        group.assign(pending);
+        GroupRewrites.claimed(call, keyIndex, group, pending);
     }
 
     /** Returns a consumer, which is created if it is new, and marks it as seen. */

@@ -163,37 +163,52 @@ final class StreamRead {
             return stream == null ? null : writer(stream.entries().after(position, count));
         }
         ConsumerGroup group = group(call.write(keyIndex, StreamValue.class), keyIndex);
+        boolean isNew = group.consumer(call.arg(groupIndex + 1)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, keyIndex, group, call.arg(groupIndex + 1));
-        return position.equals(UNDELIVERED) ? writer(deliver(group, consumer)) : redeliver(group, consumer, position);
+        StreamId before = group.lastId();
+        Runnable writeEntries = position.equals(UNDELIVERED)
+                ? writer(deliver(keyIndex, group, consumer))
+                : redeliver(keyIndex, group, consumer, position);
+        if (isNew) {
+            GroupRewrites.created(call, keyIndex, group, consumer);
+        }
+        if (!group.lastId().equals(before)) {
+            GroupRewrites.moved(call, keyIndex, group);
+        }
+        return writeEntries;
     }
 
     private @Nullable Runnable writer(List<StreamEntry> entries) {
         return entries.isEmpty() ? null : () -> StreamReplies.entries(call.reply(), entries);
     }
 
-    private List<StreamEntry> deliver(ConsumerGroup group, StreamConsumer consumer) {
+    private List<StreamEntry> deliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer) {
         List<StreamEntry> entries = group.stream().entries().after(group.lastId(), count);
         for (StreamEntry entry : entries) {
             StreamId id = entry.id();
+            group.advance(id);
             if (!noAck) {
-                group.assign(new PendingEntry(id, consumer, call.now(), 1));
+                StreamGroups.assign(call, keyIndex, group, new PendingEntry(id, consumer, call.now(), 1));
                 consumer.markActive(call.now());
             }
-            group.advance(id);
         }
         call.effects().count(entries.isEmpty() ? 0 : 1);
         return entries;
     }
 
     /** Gives a consumer its own pending entries again. One that was deleted comes without fields, and is not counted. */
-    private Runnable redeliver(ConsumerGroup group, StreamConsumer consumer, StreamId after) {
+    private Runnable redeliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer, StreamId after) {
         StreamEntries entries = group.stream().entries();
         List<PendingEntry> history = consumer.pending().tailMap(after, false).values().stream()
                 .limit(count)
                 .toList();
         for (PendingEntry pending : history) {
             if (entries.find(pending.id()) != null) {
-                group.assign(new PendingEntry(pending.id(), consumer, call.now(), pending.deliveries() + 1));
+                StreamGroups.assign(
+                        call,
+                        keyIndex,
+                        group,
+                        new PendingEntry(pending.id(), consumer, call.now(), pending.deliveries() + 1));
             }
         }
         return () -> {

@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.LongDouble;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -55,7 +56,9 @@ final class StringCommands implements Family {
     /** GETDEL key */
     private static void getdel(Call call) {
         replyString(call, call.read(1));
-        call.delete(1);
+        if (call.delete(1)) {
+            call.rewrite("DEL", 1);
+        }
     }
 
     /** GETEX key [EX seconds | PX milliseconds | EXAT time | PXAT time | PERSIST] */
@@ -67,9 +70,10 @@ final class StringCommands implements Family {
             return;
         }
         if (options.unit() != null) {
-            ExpiryCommands.expireAt(call, entry, options.deadline(call));
+            ExpiryCommands.expireAt(call, entry, options.deadline(call), call.argc());
         } else if (options.ttlWord() && call.db().persist(entry)) {
             call.changed(1, KeyEvent.PERSIST);
+            call.rewrite("PERSIST", 1);
         }
     }
 
@@ -77,6 +81,7 @@ final class StringCommands implements Family {
     private static void getset(Call call) {
         replyString(call, call.read(1));
         overwrite(call, 1, call.write(1), call.arg(2), Database.NO_EXPIRY);
+        call.rewrite("SET", 1).add(call.arg(2));
     }
 
     /** GETRANGE key start end */
@@ -115,12 +120,24 @@ final class StringCommands implements Family {
             overwrite(call, 1, entry, call.arg(2), deadline);
         }
         if (options.get()) {
+            if (allowed && deadline == Database.NO_EXPIRY) {
+                rewriteWithoutGet(call);
+            }
             return;
         }
         if (allowed) {
             call.reply().ok();
         } else {
             call.reply().nil();
+        }
+    }
+
+    private static void rewriteWithoutGet(Call call) {
+        Rewrite set = call.rewrite("SET", 1).add(call.arg(2));
+        for (int i = 3; i < call.argc(); i++) {
+            if (!call.arg(i).is("get")) {
+                set.add(call.arg(i));
+            }
         }
     }
 
@@ -238,6 +255,7 @@ final class StringCommands implements Family {
         Slice sum = value.plus(LongDouble.parse(call.arg(2), NOT_A_FLOAT));
         update(call, 1, entry, sum).markAsText();
         call.changed(1, KeyEvent.INCRBYFLOAT);
+        call.rewrite("SET", 1).add(sum).add("KEEPTTL");
         call.reply().bulk(sum);
     }
 
@@ -249,6 +267,7 @@ final class StringCommands implements Family {
         if (deadline != Database.NO_EXPIRY) {
             call.db().expireAt(entry, deadline);
             call.changed(keyIndex, KeyEvent.EXPIRE);
+            call.rewrite("SET", keyIndex).add(string).add("PXAT").add(deadline);
         }
     }
 

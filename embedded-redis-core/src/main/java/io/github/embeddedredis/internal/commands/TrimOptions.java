@@ -28,7 +28,9 @@ final class TrimOptions {
         }
         Slice option = call.arg(index);
         if (option.is("limit")) {
-            limit = notNegative(call, index + 1, "LIMIT");
+            long given = notNegative(call, index + 1, "LIMIT");
+            // Redis leaves the limit standing when it rewrites a trim as an exact one.
+            limit = call.client().isReplaying() ? ABSENT : given;
             return index + 2;
         }
         boolean byLength = option.is("maxlen");

@@ -8,6 +8,8 @@ import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.propagation.Propagation;
+import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.stats.Counter;
@@ -109,6 +111,11 @@ public final class Call {
     /** Returns the Unix time in milliseconds, which stands still while the command runs. */
     public long now() {
         return keyspace.now();
+    }
+
+    /** See {@link Keyspace#horizon}. */
+    public long horizon() {
+        return keyspace.horizon();
     }
 
     public int argc() {
@@ -226,6 +233,20 @@ public final class Call {
     /** Reports a change of a key, after it was made. */
     public void changed(int keyIndex, KeyEvent event) {
         effects.changed(db(), arg(keyIndex), event);
+    }
+
+    /** Begins a command that is propagated in place of this one. Call it after the lookups, once for each command. */
+    public Rewrite rewrite(String name) {
+        return propagation().rewrite(db()).add(name);
+    }
+
+    /** Likewise, with a key as the first argument. */
+    public Rewrite rewrite(String name, int keyIndex) {
+        return rewrite(name).add(arg(keyIndex));
+    }
+
+    public Propagation propagation() {
+        return effects.propagation();
     }
 
     /** Reports that a collection lost elements, and deletes its key if none is left. */

@@ -10,6 +10,7 @@ import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.faults.FaultRule;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.propagation.Propagation;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Diagnostics;
@@ -114,9 +115,11 @@ public final class Executor {
         if (depth++ == 0) {
             keyspace.tick();
         }
+        effects.propagation().enter();
         try {
             return work.get();
         } finally {
+            effects.propagation().leave();
             depth--;
             serveBlocked();
         }
@@ -234,6 +237,8 @@ public final class Executor {
         interests.tracking().commandBegins(client);
         keyspace.setWriting(command.isWrite());
         long start = clock.nanos();
+        long changes = effects.changes();
+        effects.propagation().enter();
         try {
             if (!faults.isEmpty()) {
                 injectFaults(command, request);
@@ -244,11 +249,14 @@ public final class Executor {
         } catch (OutOfMemoryError exhausted) {
             fail(call, mark, "OOM command not allowed when the JVM's heap is exhausted.");
             log.warning("The heap was exhausted by '" + command.name() + "'");
+            brokeOff(command);
         } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError fault) {
             fail(call, mark, "ERR internal error in '" + command.name() + "' command; see the server's log");
             log.failure("The handler of '" + command.name() + "' failed", fault);
+            brokeOff(command);
         } finally {
             depth--;
+            propagate(call, changes != effects.changes());
             keyspace.setWriting(false);
         }
         long nanos = clock.nanos() - start;
@@ -262,6 +270,23 @@ public final class Executor {
         }
         diagnostics.ran(client.isScript() && sender != null ? sender : client, command, request, nanos);
         return true;
+    }
+
+    private void propagate(Call call, boolean changed) {
+        Propagation propagation = effects.propagation();
+        if (changed) {
+            propagation.changedBy(call.db(), call.command(), call.request());
+        }
+        if (propagation.leave()) {
+            call.client().setLastWrite(propagation.steps());
+        }
+    }
+
+    /** Nobody knows how much of such a write was done. An added command changes data only through others. */
+    private void brokeOff(CommandSpec command) {
+        if (command.isWrite() && !command.family().equals("added")) {
+            effects.propagation().diverge();
+        }
     }
 
     /** A blocked command that runs again has no sender, and so is struck only once. */

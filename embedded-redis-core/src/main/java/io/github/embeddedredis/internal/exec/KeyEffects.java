@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.blocking.BlockedClients;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
+import io.github.embeddedredis.internal.propagation.Propagation;
 import io.github.embeddedredis.internal.pubsub.Notifications;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -20,15 +21,21 @@ public final class KeyEffects implements Keyspace.Observer {
     private final Tracking tracking;
     private final Notifications notifications;
     private final KeyListeners listeners;
+    private final Propagation propagation;
     private long changes;
 
     public KeyEffects(Stats stats, Interests interests, KeyListeners listeners, Config config) {
         this.listeners = listeners;
+        this.propagation = new Propagation(config);
         this.stats = stats;
         this.blocked = interests.blocked();
         this.watched = interests.watched();
         this.tracking = interests.tracking();
         this.notifications = new Notifications(interests.pubsub(), config);
+    }
+
+    public Propagation propagation() {
+        return propagation;
     }
 
     /** Returns how many changes commands have made: Redis's dirty count. */
@@ -83,7 +90,13 @@ public final class KeyEffects implements Keyspace.Observer {
     @Override
     public void expired(Database database, Slice key) {
         stats.increment(Counter.EXPIRED_KEYS);
+        propagation.lost(database, key, Propagation.Cause.EXPIRY);
         spread(database, key, KeyEvent.EXPIRED);
+    }
+
+    @Override
+    public void fieldExpired(Database database, Slice key, Slice field) {
+        propagation.fieldExpired(database, key, field);
     }
 
     @Override

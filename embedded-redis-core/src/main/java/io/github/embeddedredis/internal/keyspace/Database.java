@@ -143,7 +143,7 @@ public final class Database {
     }
 
     public boolean isDue(Entry entry) {
-        return entry.slot() != DeadlineHeap.NONE && deadlines.deadline(entry) < keyspace.now();
+        return entry.slot() != DeadlineHeap.NONE && deadlines.deadline(entry) < keyspace.horizon();
     }
 
     /** Removes a key whose time is over, even while expiry is held. */
@@ -180,9 +180,13 @@ public final class Database {
         Entry entry = hashes.first();
         // Fields that outlive their key go with it, and listeners hear only of the key.
         long end = deadline(entry) == NO_EXPIRY ? limit : Math.min(limit, deadline(entry));
-        ExpiringHash hash = entry.as(ExpiringHash.class);
-        int removed = hash.removeBefore(end, mostFields);
-        fieldsExpired(entry.key(), hash, removed);
+        return expireFields(entry.key(), entry.as(ExpiringHash.class), end, mostFields);
+    }
+
+    /** Removes up to that many fields with a deadline before the limit, and returns how many. */
+    public int expireFields(Slice key, ExpiringHash hash, long limit, int most) {
+        int removed = hash.removeBefore(limit, most, field -> keyspace.fieldExpired(this, key, field));
+        fieldsExpired(key, hash, removed);
         return removed;
     }
 
@@ -202,14 +206,20 @@ public final class Database {
 
     /** Returns a field of the hash at a key. If its time is over it is removed instead, with the key if it was the last. */
     public @Nullable Slice findField(Slice key, HashValue hash, Slice field) {
-        if (!hash.isDue(field, keyspace.now())) {
+        if (!hash.isDue(field, keyspace.horizon())) {
             return hash.get(field);
         }
         if (!keyspace.isHeld()) {
-            hash.remove(field);
+            expireField(key, hash, field);
             fieldsExpired(key, hash, 1);
         }
         return null;
+    }
+
+    /** Removes a field whose time is over. {@link #fieldsExpired} must follow. */
+    public void expireField(Slice key, HashValue hash, Slice field) {
+        hash.remove(field);
+        keyspace.fieldExpired(this, key, field);
     }
 
     /** Reports that the hash at a key has lost fields, if any, to their expiry. The key goes if none is left. */

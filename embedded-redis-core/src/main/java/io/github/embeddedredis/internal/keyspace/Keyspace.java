@@ -16,6 +16,9 @@ public final class Keyspace {
 
         void expired(Database database, Slice key);
 
+        /** Names a field that is going, ahead of {@link #fieldsExpired}. The hash may be in the middle of the change. */
+        void fieldExpired(Database database, Slice key, Slice field);
+
         /** A hash has lost fields to their expiry, and its key too if it was emptied. */
         void fieldsExpired(Database database, Slice key, int fields, boolean emptied);
     }
@@ -28,6 +31,7 @@ public final class Keyspace {
     private boolean held;
     private boolean writing;
     private long now;
+    private boolean replaying;
     private long micros = UNREAD;
 
     public Keyspace(int count, ServerTime time, Entropy entropy) {
@@ -80,6 +84,16 @@ public final class Keyspace {
         return held && !writing;
     }
 
+    /** Returns the time against which deadlines are judged: {@link #now()}, except during a replay. */
+    public long horizon() {
+        return replaying ? Math.min(0, now) : now;
+    }
+
+    /** While propagated commands are replayed nothing expires, since later ones may have found the key alive. */
+    public void setReplaying(boolean replaying) {
+        this.replaying = replaying;
+    }
+
     public List<Database> databases() {
         return databases;
     }
@@ -116,6 +130,12 @@ public final class Keyspace {
     void expired(Database database, Slice key) {
         if (observer != null) {
             observer.expired(database, key);
+        }
+    }
+
+    void fieldExpired(Database database, Slice key, Slice field) {
+        if (observer != null) {
+            observer.fieldExpired(database, key, field);
         }
     }
 

@@ -50,7 +50,7 @@ public final class Upkeep {
             Database database = databases.get(nextDatabase);
             nextDatabase = (nextDatabase + 1) % databases.size();
             int step;
-            while ((step = database.expireNext(keyspace.now(), FIELDS_PER_STEP)) > 0) {
+            while ((step = database.expireNext(keyspace.horizon(), FIELDS_PER_STEP)) > 0) {
                 removed += step;
                 if (removed >= REMOVALS_PER_CLOCK_CHECK) {
                     removed = 0;
@@ -70,7 +70,7 @@ public final class Upkeep {
     public void expireAll() {
         keyspace.tick();
         for (Database database : keyspace.databases()) {
-            while (database.expireNext(keyspace.now() + 1, Integer.MAX_VALUE) > 0) {
+            while (database.expireNext(keyspace.horizon() + 1, Integer.MAX_VALUE) > 0) {
                 // Each call removes one key, or the due fields of one hash.
             }
         }

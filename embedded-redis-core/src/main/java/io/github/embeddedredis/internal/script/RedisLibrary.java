@@ -156,12 +156,14 @@ final class RedisLibrary {
         run.get().setResp3(version == 3);
     }
 
-    /** redis.set_repl(targets). The server has neither of the two, so a valid choice leaves nothing to do. */
+    /** redis.set_repl(targets) */
     private void setRepl(Args args) {
-        if ((onlyInteger(args, "set_repl") & ~REPL_ALL) != 0) {
+        int targets = onlyInteger(args, "set_repl");
+        if ((targets & ~REPL_ALL) != 0) {
             throw ScriptErrors.raise(
                     lua, "Invalid replication flags. Use REPL_AOF, REPL_REPLICA, REPL_ALL or REPL_NONE.");
         }
+        run.get().call().propagation().choose(targets);
     }
 
     private int onlyInteger(Args args, String function) {

@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.lua.LuaTable;
+import io.github.embeddedredis.internal.propagation.Target;
 import io.github.embeddedredis.internal.util.CommandError;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -107,6 +108,7 @@ public final class ScriptRunner {
 
     private void end(ScriptRun run) {
         current = null;
+        run.call().propagation().choose(Target.ALL);
         context().replies().attach(null);
         if (run.isBusy()) {
             host.endBusy();

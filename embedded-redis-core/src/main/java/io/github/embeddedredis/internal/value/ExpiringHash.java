@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.HashTable;
 import io.github.embeddedredis.internal.util.Slice;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +61,9 @@ public final class ExpiringHash extends HashValue {
         return cleared;
     }
 
-    /** Removes up to that many fields with a deadline before the limit, earliest first, and returns how many. */
-    public int removeBefore(long limit, int most) {
-        int removed = deadlines.removeBefore(limit, most);
+    /** Removes and names up to that many fields with a deadline before the limit, earliest first. Returns how many. */
+    public int removeBefore(long limit, int most, Consumer<Slice> going) {
+        int removed = deadlines.removeBefore(limit, most, going);
         adjustAlarm();
         return removed;
     }

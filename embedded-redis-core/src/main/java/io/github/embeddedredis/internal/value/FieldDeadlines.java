@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.util.Slice;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 
 /** The deadlines of a hash's fields, in the form that suits its encoding. */
@@ -18,7 +19,7 @@ sealed interface FieldDeadlines permits PackedDeadlines, TableDeadlines {
     long earliest();
 
     /** Removes from the hash up to that many fields with a deadline before the limit, and returns how many. */
-    int removeBefore(long limit, int most);
+    int removeBefore(long limit, int most, Consumer<Slice> going);
 
     void forEach(ObjLongConsumer<Slice> visitor);
 

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.value;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -57,8 +58,11 @@ final class PackedDeadlines implements FieldDeadlines {
     }
 
     @Override
-    public int removeBefore(long limit, int most) {
+    public int removeBefore(long limit, int most, Consumer<Slice> going) {
         int removed = Math.min(countBefore(limit), most);
+        for (int index = 0, position = 0; index < removed; index++, position = nextPair(position)) {
+            going.accept(pairs.get(position));
+        }
         drop(0, removed);
         pairs.remove(0, 2 * removed);
         return removed;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.HashTable;
 import io.github.embeddedredis.internal.util.Slice;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 
 /** The deadlines of a hash that is a table: a heap of the table's own nodes. */
@@ -46,11 +47,12 @@ final class TableDeadlines implements FieldDeadlines {
     }
 
     @Override
-    public int removeBefore(long limit, int most) {
+    public int removeBefore(long limit, int most, Consumer<Slice> going) {
         int removed = 0;
         for (; removed < most && heap.earliest() < limit; removed++) {
             HashField node = heap.at(0);
             heap.remove(node);
+            going.accept(node.key());
             table.remove(node.key());
         }
         return removed;

@@ -58,9 +58,10 @@ class ExpiringHashTest {
                     int before = values.size();
                     values.keySet().removeIf(name -> deadlines.getOrDefault(name, Long.MAX_VALUE) < time / 3);
                     deadlines.keySet().retainAll(values.keySet());
-                    int first = hash.removeBefore(time / 3, 1);
+                    int first = hash.removeBefore(time / 3, 1, gone -> {});
                     assertThat(first).isEqualTo(Math.min(1, before - values.size()));
-                    assertThat(first + hash.removeBefore(time / 3, 100)).isEqualTo(before - values.size());
+                    assertThat(first + hash.removeBefore(time / 3, 100, gone -> {}))
+                            .isEqualTo(before - values.size());
                 }
                 default -> {
                     if (values.containsKey(field)) {

@@ -1,0 +1,176 @@
+package io.github.embeddedredis.internal.propagation;
+
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands every change to the sinks as commands whose result depends on neither time nor chance.
+ *
+ * <p>A step is what no client can see the middle of: a command, with all that it runs. Its commands go out when it ends.
+ * A command that changed something stands for itself, unless it gave commands in its place or ran others.
+ */
+public final class Propagation {
+    /** Why the server deletes a key of its own accord. A parameter for each chooses {@code DEL} or {@code UNLINK}. */
+    public enum Cause {
+        EXPIRY("lazyfree-lazy-expire"),
+        EVICTION("lazyfree-lazy-eviction"),
+        SIDE_EFFECT("lazyfree-lazy-server-del");
+
+        private final String parameter;
+
+        Cause(String parameter) {
+            this.parameter = parameter;
+        }
+    }
+
+    private final Config config;
+    private final List<Feed> feeds = new ArrayList<>(0);
+    private @Nullable Effects effects;
+    private int attached;
+    private int chosen = Target.ALL;
+    private int depth;
+    private boolean replaced;
+    private long steps;
+
+    public Propagation(Config config) {
+        this.config = config;
+    }
+
+    /** Starts a new stream, which takes the place of the target's present one. Call it between steps. */
+    public void attach(Target target, Sink sink) {
+        detach(target);
+        feeds.add(new Feed(target, sink));
+        attached |= target.mask();
+    }
+
+    public void detach(Target target) {
+        feeds.removeIf(feed -> feed.target() == target);
+        attached &= ~target.mask();
+    }
+
+    /** Whether anything listens, for a handler whose rewrite takes work to prepare. */
+    public boolean isActive() {
+        return attached != 0;
+    }
+
+    /** Whether the running command is only a part of its step. */
+    public boolean isNested() {
+        return depth > 1;
+    }
+
+    /** Counts the steps that have gone to a sink, and so is a place in the stream. */
+    public long steps() {
+        return steps;
+    }
+
+    /** Begins a command, or other work whose changes belong together. */
+    public void enter() {
+        depth++;
+        replaced = false;
+    }
+
+    /** Says that the command that is about to leave has changed something. */
+    public void changedBy(Database database, CommandSpec command, Request request) {
+        if (isActive() && !replaced && (command.isWrite() || command.flags().contains("may_replicate"))) {
+            begin(database, chosen).add(request, 0, request.count());
+        }
+    }
+
+    /** Ends what {@link #enter} began, and tells whether that sent anything. */
+    public boolean leave() {
+        // The command around this one, if any, is told by its parts.
+        replaced = true;
+        return --depth == 0 && send();
+    }
+
+    /** Begins a command that goes out in place of the running one. There may be several. */
+    public Rewrite rewrite(Database database) {
+        replaced = true;
+        return begin(database, chosen);
+    }
+
+    /** Passes on the running command, whether it has changed anything or not. */
+    public void changedAnyway(Database database, Request request) {
+        rewrite(database).add(request, 0, request.count());
+    }
+
+    /** Passes on a command that changes no data, but has its effect on replicas too. */
+    public void tellReplicas(Database database, Request request) {
+        begin(database, chosen & Target.REPLICAS.mask()).add(request, 0, request.count());
+    }
+
+    /** Chooses the targets of the commands that follow, as a mask. What expires still goes to all. */
+    public void choose(int targets) {
+        chosen = targets;
+    }
+
+    /** Puts the deletion of a key in place of the running command. */
+    public void deleted(Database database, Slice key, Cause cause) {
+        if (isActive()) {
+            rewrite(database).add(deletion(cause)).add(key);
+        }
+    }
+
+    /** Reports a key that has expired or was evicted, whether a command is running or not. */
+    public void lost(Database database, Slice key, Cause cause) {
+        if (isActive()) {
+            begin(database, Target.ALL).add(deletion(cause)).add(key);
+            sendIfAlone();
+        }
+    }
+
+    public void fieldExpired(Database database, Slice key, Slice field) {
+        begin(database, Target.ALL).add("HDEL").add(key).add(field);
+        sendIfAlone();
+    }
+
+    /** Says that the data have changed in a way that no command tells. The sinks hear of it when the step ends. */
+    public void diverge() {
+        if (isActive()) {
+            effects().spoil();
+            sendIfAlone();
+        }
+    }
+
+    private String deletion(Cause cause) {
+        return config.setting(cause.parameter).isYes() ? "UNLINK" : "DEL";
+    }
+
+    private Rewrite begin(Database database, int targets) {
+        return (targets & attached) == 0 ? Rewrite.NOWHERE : effects().begin(database.index(), targets);
+    }
+
+    private Effects effects() {
+        if (effects == null) {
+            effects = new Effects();
+        }
+        return effects;
+    }
+
+    private void sendIfAlone() {
+        if (depth == 0) {
+            send();
+        }
+    }
+
+    private boolean send() {
+        if (effects == null || (effects.count() == 0 && !effects.isSpoiled())) {
+            return false;
+        }
+        steps++;
+        try {
+            for (int i = 0; i < feeds.size(); i++) {
+                feeds.get(i).send(effects);
+            }
+        } finally {
+            effects.clear();
+        }
+        return true;
+    }
+}
