@@ -141,6 +141,8 @@ public interface EmbeddedRedis extends AutoCloseable {
     /**
      * Empties every database, removes the faults, puts the clock back on real time, and forgets what {@link #call} has
      * selected or queued. Connections, subscriptions, scripts, functions, extensions, recordings and configuration stay.
+     *
+     * @throws IllegalStateException if the server is closed
      */
     void reset();
 
@@ -151,7 +153,11 @@ public interface EmbeddedRedis extends AutoCloseable {
      */
     void reset(Snapshot snapshot);
 
-    /** Copies the data of every database. It takes time and memory in proportion to them. */
+    /**
+     * Copies the data of every database. It takes time and memory in proportion to them.
+     *
+     * @throws IllegalStateException if the server is closed
+     */
     Snapshot snapshot();
 
     /**
@@ -348,7 +354,7 @@ public interface EmbeddedRedis extends AutoCloseable {
             return this;
         }
 
-        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys. This turns {@code activerehashing} off, which would make them depend on timing. */
+        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys, also after each {@link EmbeddedRedis#reset()}. This turns {@code activerehashing} off, which would make them depend on timing. */
         public Builder randomSeed(long seed) {
             this.seed = OptionalLong.of(seed);
             return config("activerehashing", "no");
@@ -364,6 +370,7 @@ public interface EmbeddedRedis extends AutoCloseable {
                     random,
                     Log.system(),
                     Runtime.getRuntime().maxMemory());
+            durable.entropy().setRepeatable(seed.isPresent());
             return new EmbeddedRedisServer(new Instance(durable, Ports.embedded(freePort, freeTlsPort, tlsContext)));
         }
 

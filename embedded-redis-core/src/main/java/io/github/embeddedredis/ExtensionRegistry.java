@@ -22,11 +22,15 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Puts users' commands, timers and listeners on a server. */
 final class ExtensionRegistry implements Extensions {
+    // Far from the end of the stack, whose overflow could strike in the middle of a change to the data.
+    private static final int MAX_RECURSION = 200;
+
     private final Controls controls;
 
     ExtensionRegistry(Controls controls) {
@@ -41,13 +45,17 @@ final class ExtensionRegistry implements Extensions {
                 .toList();
         return register(additions -> {
             CommandSpec spec = additions.table().add(definition.name(), definition.arity(), flags, definition.keys());
-            additions.handlers().put(spec, call -> handle(call, handler));
+            AtomicInteger depth = new AtomicInteger();
+            additions.handlers().put(spec, call -> handle(call, handler, depth));
             return () -> additions.table().remove(spec);
         });
     }
 
-    private void handle(Call call, CommandHandler handler) {
+    private void handle(Call call, CommandHandler handler, AtomicInteger depth) {
         try {
+            if (depth.incrementAndGet() > MAX_RECURSION) {
+                throw CommandError.err("'" + call.command().name() + "' calls itself too deeply");
+            }
             Object result = controls.atomically(client -> {
                         client.select(call.db());
                         try (ExtensionContext.ForCommand context =
@@ -59,6 +67,13 @@ final class ExtensionRegistry implements Extensions {
             JavaValues.write(result, call.reply());
         } catch (CommandException | ErrorReplyException refusal) {
             throw new CommandError(Text.toWire(String.valueOf(refusal.getMessage())));
+        } catch (RuntimeException | OutOfMemoryError forTheExecutor) {
+            throw forTheExecutor;
+        } catch (Throwable other) {
+            // Kotlin throws checked exceptions undeclared, and an Error for unwritten code. Either would end the loop.
+            throw new IllegalStateException(other);
+        } finally {
+            depth.decrementAndGet();
         }
     }
 
@@ -107,7 +122,7 @@ final class ExtensionRegistry implements Extensions {
             client.select(controls.durable().keyspace().database(database));
             try (ExtensionContext context = new ExtensionContext(client, controls, true)) {
                 task.accept(context);
-            } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError failure) {
+            } catch (Throwable failure) {
                 controls.durable().log().failure("An extension's " + kind + " failed", failure);
             }
             return true;

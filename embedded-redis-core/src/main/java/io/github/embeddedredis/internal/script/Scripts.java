@@ -41,6 +41,12 @@ public final class Scripts {
         cache = null;
     }
 
+    public void rewindRandom() {
+        if (random != null) {
+            random.rewind();
+        }
+    }
+
     public void flushLibraries() {
         libraries = null;
     }

@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyListeners;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.faults.Tape;
+import io.github.embeddedredis.internal.util.Log;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,11 +30,11 @@ public record Additions(
         Alarms alarms,
         FaultRules faults,
         List<Tape> tapes) {
-    Additions() {
+    Additions(long heapBytes, Log log) {
         this(
                 CommandTable.extensible(),
                 new HashMap<>(),
-                new KeyListeners(),
+                new KeyListeners(heapBytes / 8, log),
                 new Alarms(MonotonicClock.system()),
                 new FaultRules(),
                 new ArrayList<>());

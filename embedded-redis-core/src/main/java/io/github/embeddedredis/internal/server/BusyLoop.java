@@ -15,6 +15,7 @@ final class BusyLoop {
     private final Admission admission;
     private final Keyspace keyspace;
     private final List<Runnable> deferred = new ArrayList<>();
+    private boolean active;
 
     BusyLoop(EventLoop loop, Admission admission, Keyspace keyspace) {
         this.loop = loop;
@@ -22,7 +23,18 @@ final class BusyLoop {
         this.keyspace = keyspace;
     }
 
+    /** Whether the running script has become busy. */
+    boolean isActive() {
+        return active;
+    }
+
+    /** Until the next pass, all commands are the script's own, or those of an extension that it has called. */
+    void returnToScript() {
+        admission.setBusy(null);
+    }
+
     void pass(String refusal) {
+        active = true;
         admission.setBusy(refusal);
         keyspace.refreshMicros();
         loop.processEvents(EventLoop.FILE_EVENTS | EventLoop.DONT_WAIT);
@@ -30,6 +42,7 @@ final class BusyLoop {
 
     /** The deferred tasks go back to the loop, since the script may be only a step of a transaction. */
     void end() {
+        active = false;
         admission.setBusy(null);
         for (Runnable task : deferred) {
             loop.execute(() -> runBetweenCommands(task));

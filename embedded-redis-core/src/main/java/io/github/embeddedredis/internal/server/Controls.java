@@ -29,6 +29,7 @@ public final class Controls {
 
     public KeyspaceImage snapshot() {
         return instance.apply(running -> {
+            instance.checkOpen();
             durable.keyspace().tick();
             return new KeyspaceImage(durable.keyspace());
         });
@@ -47,10 +48,16 @@ public final class Controls {
     /** Takes the data to go back to, or null for none. */
     public void reset(@Nullable KeyspaceImage image) {
         check(image);
-        instance.change(running -> running.reset(image), () -> {
-            durable.additions().faults().clear();
-            durable.time().reset();
-            replaceStopped(image);
+        instance.apply(running -> {
+            if (running == null) {
+                durable.additions().faults().clear();
+                durable.time().reset();
+                replaceStopped(image);
+            } else {
+                running.reset(image);
+            }
+            durable.rewindChance();
+            return true;
         });
     }
 
@@ -61,6 +68,7 @@ public final class Controls {
     }
 
     private void replaceStopped(@Nullable KeyspaceImage image) {
+        instance.checkOpen();
         durable.keyspace().clear();
         durable.keyspace().tick();
         if (image != null) {
@@ -76,8 +84,10 @@ public final class Controls {
             }
             return running.atomically(client -> {
                 KeyspaceImage before = new KeyspaceImage(durable.keyspace());
+                int untold = durable.additions().listeners().mark();
                 Fixture.Problem problem = fixture.run(client);
                 if (problem != null) {
+                    durable.additions().listeners().rewind(untold);
                     running.replaceData(before);
                 }
                 return Optional.ofNullable(problem);
@@ -86,12 +96,12 @@ public final class Controls {
     }
 
     public void changeFaults(Consumer<FaultRules> change) {
-        instance.change(
-                running -> {
-                    change.accept(durable.additions().faults());
-                    running.applyFaults();
-                },
-                () -> change.accept(durable.additions().faults()));
+        instance.applyAtOnce(running -> {
+            change.accept(durable.additions().faults());
+            if (running != null) {
+                running.applyFaults();
+            }
+        });
     }
 
     public void disconnectAll() {
@@ -104,7 +114,7 @@ public final class Controls {
         if (instance.isOnLoop()) {
             task.run();
         } else {
-            instance.change(running -> task.run(), task);
+            instance.applyAtOnce(running -> task.run());
         }
     }
 

@@ -38,12 +38,20 @@ public record Durable(
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
-        Additions additions = new Additions();
+        Additions additions = new Additions(heapBytes, log);
         if (!config.directives().isEmpty()) {
             Renames.apply(config, additions.table());
         }
         Users users = new Users(config, additions.table());
         return new Durable(
                 config, keyspace, new Scripts(heapBytes / 4), additions, users, time, entropy, log, heapBytes);
+    }
+
+    /** Lets a server with a fixed seed make the same draws again. */
+    void rewindChance() {
+        if (entropy.isRepeatable()) {
+            entropy.rewind();
+            scripts.rewindRandom();
+        }
     }
 }

@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -50,10 +51,17 @@ public final class Instance {
         this.ports = ports;
     }
 
-    public synchronized void start() throws IOException {
-        if (closed) {
-            throw new IllegalStateException("The embedded Redis is closed");
+    // The loop's own thread never takes this object's lock: whoever holds it may be waiting for that thread to end.
+    public void start() throws IOException {
+        if (!isOnLoop()) {
+            startOffLoop();
+        } else if (!isRunning()) {
+            throw new IllegalStateException("The server's own thread cannot start the server");
         }
+    }
+
+    private synchronized void startOffLoop() throws IOException {
+        checkOpen();
         if (!isRunning()) {
             stop();
             Server next = new Server(durable, ports);
@@ -64,7 +72,15 @@ public final class Instance {
         }
     }
 
-    public synchronized void stop() {
+    public void stop() {
+        if (isOnLoop()) {
+            started().shutDown();
+        } else {
+            stopOffLoop();
+        }
+    }
+
+    private synchronized void stopOffLoop() {
         Server last = server;
         if (last != null) {
             last.shutDown();
@@ -72,8 +88,23 @@ public final class Instance {
         }
     }
 
-    public synchronized void close() {
+    /** On the loop, the running command still needs the data, so they are left to the garbage collector. */
+    public void close() {
         closed = true;
+        if (isOnLoop()) {
+            stop();
+        } else {
+            closeOffLoop();
+        }
+    }
+
+    void checkOpen() {
+        if (closed) {
+            throw new IllegalStateException("The embedded Redis is closed");
+        }
+    }
+
+    private synchronized void closeOffLoop() {
         stop();
         durable.keyspace().clear();
         durable.scripts().clear();
@@ -153,15 +184,20 @@ public final class Instance {
     }
 
     /** Stops and starts. As in Redis, the cache of scripts is lost either way, and functions count as data. */
-    public synchronized void restart(boolean keepData) throws IOException {
+    public void restart(boolean keepData) throws IOException {
         if (isOnLoop()) {
             throw new IllegalStateException("The server's own thread cannot restart the server");
         }
+        restartOffLoop(keepData);
+    }
+
+    private synchronized void restartOffLoop(boolean keepData) throws IOException {
         stop();
         durable.scripts().flushCache();
         if (!keepData) {
             durable.keyspace().clear();
             durable.scripts().flushLibraries();
+            durable.rewindChance();
         }
         start();
     }
@@ -188,10 +224,22 @@ public final class Instance {
 
     /** Runs work between two commands on the loop. If there is none, it gets null and runs here, and no start can come between. */
     <T> T apply(Function<@Nullable Server, T> work) {
+        return apply(Server::runBetweenCommands, work);
+    }
+
+    /** Runs work that touches no data, and so need not wait for a busy script. */
+    void applyAtOnce(Consumer<@Nullable Server> work) {
+        apply((running, task) -> task.run(), running -> {
+            work.accept(running);
+            return true;
+        });
+    }
+
+    private <T> T apply(BiConsumer<Server, Runnable> schedule, Function<@Nullable Server, T> work) {
         while (true) {
             try {
-                return resultOf(this.<T>begin((running, result) -> running.runBetweenCommands(
-                        () -> attempt(running, result, () -> result.complete(work.apply(running))))));
+                return resultOf(this.<T>begin((running, result) -> schedule.accept(
+                        running, () -> attempt(running, result, () -> result.complete(work.apply(running))))));
             } catch (NotRunning stopped) {
                 synchronized (this) {
                     if (!isRunning()) {
@@ -205,11 +253,11 @@ public final class Instance {
 
     private <T> CompletableFuture<T> begin(BiConsumer<Server, CompletableFuture<T>> work) {
         Server running = server;
+        if (running != null && running.isOwnThread()) {
+            throw new IllegalStateException("The server's own thread cannot wait for the server");
+        }
         if (running == null || !running.isRunning()) {
             throw new NotRunning();
-        }
-        if (running.isOwnThread()) {
-            throw new IllegalStateException("The server's own thread cannot wait for the server");
         }
         if (Thread.currentThread().isInterrupted()) {
             throw unchecked(new InterruptedException());
@@ -250,9 +298,8 @@ public final class Instance {
         if (failure.getCause() instanceof IllegalArgumentException refusal) {
             return new IllegalArgumentException(refusal.getMessage(), refusal);
         }
-        return failure.getCause() instanceof NotRunning
-                ? new NotRunning()
-                : new IllegalStateException(failure.getCause());
+        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+        return cause instanceof NotRunning ? new NotRunning() : new IllegalStateException(cause.getMessage(), cause);
     }
 
     Server started() {

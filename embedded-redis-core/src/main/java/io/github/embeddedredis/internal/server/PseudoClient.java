@@ -7,14 +7,17 @@ import io.github.embeddedredis.internal.resp.ReplyCollector;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 
 /** A client for Java code that is already on the loop. It is used inside {@link Executor#atomically}, where nothing blocks. */
 public final class PseudoClient implements AutoCloseable {
     private final Executor executor;
     private final ReplyCollector replies;
     private final Client client;
+    private final BooleanSupplier stopping;
 
-    PseudoClient(Sockets sockets) {
+    PseudoClient(Sockets sockets, BooleanSupplier stopping) {
+        this.stopping = stopping;
         this.executor = sockets.executor();
         this.replies = new ReplyCollector(sockets.buffers().budget().clientLimit());
         this.client = sockets.clients().createInProcess(() -> {}, replies);
@@ -25,7 +28,11 @@ public final class PseudoClient implements AutoCloseable {
     }
 
     public ReplyNode call(Request request) {
-        executor.submit(client, request);
+        if (stopping.getAsBoolean()) {
+            executor.replyError(client, "ERR the server is stopping");
+        } else {
+            executor.submit(client, request);
+        }
         return Objects.requireNonNullElse(replies.take(), ReplyNode.nil());
     }
 

@@ -39,6 +39,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     // Fits the deepest nesting that a script may reach, whatever -Xss says. Only the pages in use take memory.
     private static final long STACK_BYTES = 16L << 20;
 
+    // A stop lets a short script, extension or fixture finish, since the data outlive it and must not be half written.
+    private static final long GRACE_NANOS = 250_000_000;
+
     private final Durable durable;
     private final EventLoop loop;
     private final MonotonicClock clock = MonotonicClock.system();
@@ -59,6 +62,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final BusyLoop busyLoop;
     private final Thread thread = new Thread(null, this, "embedded-redis", STACK_BYTES);
     private volatile boolean failed;
+    private volatile long stoppedAt;
 
     Server(Durable durable, Ports ports) throws IOException {
         this.durable = durable;
@@ -248,6 +252,10 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     void reset(@Nullable KeyspaceImage image) {
+        // What a fault held back was sent before the reset, and must leave nothing behind it.
+        durable.additions().faults().clear();
+        sockets.interceptor().update(clients);
+        sockets.flush();
         interests.pause().end();
         moveClock(
                 time -> {
@@ -256,7 +264,6 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                 },
                 false);
         localClients.reset();
-        durable.additions().faults().clear();
         applyFaults();
     }
 
@@ -276,7 +283,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
     <T> T atomically(Function<PseudoClient, T> work) {
         return sockets.executor().atomically(() -> {
-            try (PseudoClient client = new PseudoClient(sockets)) {
+            try (PseudoClient client = new PseudoClient(sockets, this::isStopping)) {
                 return work.apply(client);
             }
         });
@@ -300,6 +307,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
     @Override
     public void shutDown() {
+        if (isRunning()) {
+            stoppedAt = clock.nanos();
+        }
         stopping.countDown();
         loop.stop();
     }
@@ -321,7 +331,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
     @Override
     public boolean isStopping() {
-        return !isRunning();
+        return !isRunning() && (busyLoop.isActive() || clock.nanos() - stoppedAt > GRACE_NANOS);
     }
 
     @Override
@@ -330,6 +340,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         if (isRunning()) {
             sockets.flush();
         }
+        busyLoop.returnToScript();
     }
 
     @Override

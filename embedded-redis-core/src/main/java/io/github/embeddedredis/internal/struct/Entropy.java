@@ -8,12 +8,32 @@ import java.util.SplittableRandom;
 
 /** A server's only source of chance, so that one seed repeats its hash order and its random replies. */
 public final class Entropy {
-    private final SplittableRandom random;
     private final SipHash hash;
+    private final long seed;
+    // Ids have a sequence of their own, so that a health check's INFO does not change what SPOP takes.
+    private final SplittableRandom ids;
+    private SplittableRandom random;
+    private boolean repeatable;
 
-    public Entropy(SplittableRandom random) {
-        this.random = random;
-        this.hash = new SipHash(random.nextLong(), random.nextLong());
+    public Entropy(SplittableRandom source) {
+        this.hash = new SipHash(source.nextLong(), source.nextLong());
+        this.seed = source.nextLong();
+        this.ids = source.split();
+        this.random = new SplittableRandom(seed);
+    }
+
+    /** Whether the user has chosen the seed. */
+    public boolean isRepeatable() {
+        return repeatable;
+    }
+
+    public void setRepeatable(boolean repeatable) {
+        this.repeatable = repeatable;
+    }
+
+    /** Starts the draws again. Ids never repeat. */
+    public void rewind() {
+        random = new SplittableRandom(seed);
     }
 
     public int hash(byte[] bytes, int offset, int length) {
@@ -28,7 +48,7 @@ public final class Entropy {
     /** Returns 40 hexadecimal digits, the form of Redis's run and replication ids. */
     public String nextId() {
         byte[] bytes = new byte[20];
-        random.nextBytes(bytes);
+        ids.nextBytes(bytes);
         return HexFormat.of().formatHex(bytes);
     }
 

@@ -52,7 +52,7 @@ class ExecutorTest {
                 new Admission(table, new AccessGuard(users, config, stats, keyspace, client -> ""), config),
                 linker,
                 keyspace,
-                new KeyEffects(stats, interests, new KeyListeners(), config),
+                new KeyEffects(stats, interests, new KeyListeners(0, Log.system()), config),
                 interests,
                 new FaultRules(),
                 new Diagnostics(config, stats, keyspace, Log.system(), 1 << 30),

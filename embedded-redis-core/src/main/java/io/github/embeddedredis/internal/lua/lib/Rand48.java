@@ -5,7 +5,13 @@ package io.github.embeddedredis.internal.lua.lib;
  * when a script asks, so all scripts and functions of a server continue one sequence.
  */
 public final class Rand48 {
-    private long state = 0x1234_ABCD_330EL;
+    private static final long START = 0x1234_ABCD_330EL;
+
+    private long state = START;
+
+    public void rewind() {
+        state = START;
+    }
 
     void seed(int seed) {
         state = ((long) seed << 16) | 0x330E;
