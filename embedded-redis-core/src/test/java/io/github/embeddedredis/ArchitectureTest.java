@@ -32,7 +32,7 @@ class ArchitectureTest {
             List.of("script"),
             List.of("exec"),
             List.of("blocking", "watch", "propagation", "pubsub", "tracking", "stats", "faults"),
-            List.of("client"),
+            List.of("client", "rdb"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),
             List.of("resp", "struct", "config", "lua"),

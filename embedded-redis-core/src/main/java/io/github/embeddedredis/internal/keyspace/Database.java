@@ -101,7 +101,7 @@ public final class Database {
     }
 
     /** Adds an entry whose key is not here, and tells nobody. */
-    void insert(Entry entry, long deadline) {
+    public void insert(Entry entry, long deadline) {
         entry.touch(keyspace.now());
         entries.add(entry);
         followFields(entry);

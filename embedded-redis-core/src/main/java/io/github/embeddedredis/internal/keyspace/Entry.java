@@ -33,6 +33,16 @@ public final class Entry extends Node implements DeadlineHeap.Member {
         this.value = value;
     }
 
+    /** Returns an entry that is in no database yet, with a copy of the string. */
+    public static Entry of(Slice key, Slice string) {
+        return new Entry(key, string);
+    }
+
+    /** Returns an entry that is in no database yet. */
+    public static Entry of(Slice key, Value value) {
+        return new Entry(key, value);
+    }
+
     /** Returns an entry with another key and this value, or a copy of the value. */
     Entry withKey(Slice key, boolean copy) {
         Entry entry = new Entry(key, tail());

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.struct;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,28 @@ public final class ChunkedList implements Sequence {
 
     public int chunkCount() {
         return chunks.size();
+    }
+
+    /** Returns the elements of a chunk, for reading only. */
+    public PackedDeque chunk(int at) {
+        return elements(at);
+    }
+
+    /** Whether a chunk holds one large element that no other may join. */
+    public boolean isLone(int at) {
+        return chunks.get(at).lone;
+    }
+
+    /** Adds a chunk as it was stored, whatever the limits. It has at least one element, and exactly one if it is lone. */
+    public void appendChunk(List<Slice> elements, boolean lone) {
+        PackedDeque packed = new PackedDeque();
+        for (Slice element : elements) {
+            packed.insert(packed.size(), element);
+        }
+        packed.compact();
+        int at = chunks.size();
+        chunks.add(at, new Chunk(packed, lone, at > 0 ? chunks.get(at - 1).end() : 0));
+        resized(at, packed.size());
     }
 
     public ChunkLimits limits() {

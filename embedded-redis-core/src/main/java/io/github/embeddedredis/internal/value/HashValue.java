@@ -38,6 +38,13 @@ public sealed class HashValue implements Value permits ExpiringHash {
         this.table = source.table;
     }
 
+    /** Returns a packed hash, whatever the limits. Fields, which must differ, and values alternate in the list. */
+    public static HashValue packed(Packing packing, List<Slice> pairs) {
+        HashValue hash = new HashValue(packing);
+        pairs.forEach(hash.packed::add);
+        return hash;
+    }
+
     public int size() {
         return table != null ? table.size() : packed.count() / 2;
     }

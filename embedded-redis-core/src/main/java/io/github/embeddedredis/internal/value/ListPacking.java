@@ -18,7 +18,7 @@ public final class ListPacking {
         limits = new ChunkLimits(limits.fill(), length);
     }
 
-    ChunkLimits limits() {
+    public ChunkLimits limits() {
         if (limits.fill() != fill.number()) {
             limits = new ChunkLimits((int) fill.number(), limits.loneLength());
         }

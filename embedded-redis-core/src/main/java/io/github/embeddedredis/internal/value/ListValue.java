@@ -34,7 +34,12 @@ public final class ListValue implements Value {
         for (Slice element : elements) {
             chunks.insert(chunks.size(), element);
         }
-        PackedDeque only = chunks.onlyChunk();
+        return of(packing, chunks, true);
+    }
+
+    /** Takes over the chunks. If it may, the list is packed when they are one that is within the limit. */
+    public static ListValue of(ListPacking packing, ChunkedList chunks, boolean mayPack) {
+        PackedDeque only = mayPack ? chunks.onlyChunk() : null;
         return new ListValue(packing, only != null && packing.limits().isWithin(only, 1) ? only : chunks);
     }
 

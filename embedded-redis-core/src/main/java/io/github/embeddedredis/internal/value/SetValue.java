@@ -55,6 +55,13 @@ public final class SetValue implements Value, Iterable<Slice> {
         return set;
     }
 
+    /** Returns a packed set, whatever the limits. */
+    public static SetValue packed(Limits limits, List<Slice> members) {
+        SetMembers packed = new SetMembers.Packed();
+        members.forEach(packed::add);
+        return new SetValue(limits, packed);
+    }
+
     public int size() {
         return members.size();
     }

@@ -52,6 +52,15 @@ public final class SortedSetValue implements Value {
         return members.put(member, score);
     }
 
+    /** Adds a new member that sorts after all others, and keeps the form whatever the limits. */
+    public void append(Slice member, double score) {
+        if (members instanceof PackedScores packed) {
+            packed.append(member, score);
+        } else {
+            members.put(member, score);
+        }
+    }
+
     public boolean remove(Slice member) {
         return members.remove(member);
     }

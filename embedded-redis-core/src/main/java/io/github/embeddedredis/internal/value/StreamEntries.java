@@ -37,6 +37,25 @@ public final class StreamEntries {
         return end - first;
     }
 
+    /** Returns the entries of a block, counted from zero, with the deleted ones that still take room in it. */
+    public List<StreamEntry> stored(int index) {
+        StreamBlock block = block(first + index);
+        List<StreamEntry> stored = new ArrayList<>(block.slots());
+        for (int slot = 0; slot < block.slots(); slot++) {
+            stored.add(new StreamEntry(block, slot));
+        }
+        return stored;
+    }
+
+    /** Adds an entry as {@link #stored} gave it. Its id is greater than all that are left. */
+    public void appendStored(StreamId id, List<Slice> fields, boolean startsBlock, boolean deleted) {
+        append(id, fields, startsBlock ? 1 : 0, 0);
+        if (deleted) {
+            block(end - 1).delete(block(end - 1).slots() - 1);
+            size--;
+        }
+    }
+
     public @Nullable StreamEntry first() {
         for (int i = first; i < end; i++) {
             if (block(i).size() > 0) {

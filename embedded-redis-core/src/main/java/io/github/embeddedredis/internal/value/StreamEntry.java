@@ -17,6 +17,11 @@ public final class StreamEntry {
         return block.id(slot);
     }
 
+    /** Only {@link StreamEntries#stored} gives such entries. */
+    public boolean isDeleted() {
+        return !block.isLive(slot);
+    }
+
     /** Returns the number of names and values together. */
     public int elements() {
         return block.elements(slot);

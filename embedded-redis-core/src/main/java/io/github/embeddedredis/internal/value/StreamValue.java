@@ -113,7 +113,7 @@ public final class StreamValue implements Value {
      * Returns how many entries were ever added up to an id, or {@link ConsumerGroup#UNKNOWN}. The counters tell that
      * only at the stream's two ends.
      */
-    long addedUpTo(StreamId id) {
+    public long addedUpTo(StreamId id) {
         if (entriesAdded == 0 || id.equals(lastId)) {
             return entriesAdded;
         }
