@@ -35,7 +35,7 @@ class EveryCommandTest {
     private static final String SAMPLES = "io.github.embeddedredis.support.Sample#all";
     private static final String ALL_BYTES =
             IntStream.range(0, 256).mapToObj(Character::toString).collect(Collectors.joining());
-    private static final List<String> SETUP = List.of(
+    static final List<String> SETUP = List.of(
             "SET $string 10",
             "HSET $hash %a 1",
             "HSET $expiring %a 1",
@@ -49,7 +49,7 @@ class EveryCommandTest {
             "XADD $stream 1-1 %a %b",
             "XGROUP CREATE $stream %a 0",
             "XREADGROUP GROUP %a %a STREAMS $stream >");
-    private static final String LIBRARY = """
+    static final String LIBRARY = """
             #!lua name=samples
             redis.register_function{
                 function_name='echo', flags={'no-writes'}, callback=function(keys, args) return {keys[1], args[1]} end}""";

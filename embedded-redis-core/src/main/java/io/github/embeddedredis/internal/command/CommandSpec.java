@@ -19,6 +19,7 @@ public final class CommandSpec {
     private final boolean needsAuth;
     private final boolean write;
     private final boolean noScript;
+    private final boolean deniedOom;
     private final List<CommandSpec> subcommands = new ArrayList<>(0);
     // Parsed on first use. Servers share the row, and would each find the same.
     private volatile @Nullable List<KeySpec> keySpecs;
@@ -33,6 +34,7 @@ public final class CommandSpec {
         this.needsAuth = !flags.contains("no_auth");
         this.write = flags.contains("write");
         this.noScript = flags.contains("noscript");
+        this.deniedOom = flags.contains("denyoom");
     }
 
     /** Makes the row of a command from Java. Its categories and what it does with keys follow from its flags. */
@@ -97,6 +99,11 @@ public final class CommandSpec {
 
     public boolean isWrite() {
         return write;
+    }
+
+    /** Whether it may take more memory, and so is refused when there is none. */
+    public boolean isDeniedOom() {
+        return deniedOom;
     }
 
     public boolean isNoScript() {

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
@@ -37,14 +38,20 @@ final class BitStrings {
 
     /** Returns the string of the command's key, which {@code write} has looked up, made or padded to hold a bit. */
     static StringValue reaching(Call call, @Nullable Entry entry, long lastBit) {
-        long length = (lastBit >>> 3) + 1;
+        return padded(call, entry, (lastBit >>> 3) + 1);
+    }
+
+    /** Likewise, to hold that many bytes. */
+    static StringValue padded(Call call, @Nullable Entry entry, long length) {
         if (length > MAX_ARRAY) {
             throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
         }
         if (entry == null) {
+            call.heap().reserve(HeapSize.array(length));
             return call.create(1, new StringValue(new byte[(int) length]));
         }
-        StringValue string = entry.editableString();
+        StringValue string = call.db().editableString(entry);
+        call.heap().reserve(string.costOfExtending((int) length));
         string.extend((int) length);
         return string;
     }

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.Bits;
@@ -136,6 +137,7 @@ final class BitmapCommands implements Family {
             sources[i] = BitStrings.orEmpty(call.read(3 + i));
             length = Math.max(length, sources[i].length());
         }
+        call.heap().reserve(HeapSize.array(length));
         byte[] result = new byte[length];
         sources[0].copyTo(result, 0);
         if (operator == null) {

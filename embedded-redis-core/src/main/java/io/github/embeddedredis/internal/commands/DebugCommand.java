@@ -100,7 +100,8 @@ final class DebugCommand implements Family {
         if (entry == null) {
             throw CommandError.noSuchKey();
         }
-        String fields = "Value encoding:" + entry.encoding() + " lru_seconds_idle:" + entry.idleSeconds(call.now());
+        String fields = "Value encoding:" + entry.encoding() + " lru_seconds_idle:"
+                + call.keyspace().use().idleSeconds(entry);
         ChunkedList list = entry.is(ListValue.class) ? entry.as(ListValue.class).chunks() : null;
         if (list != null) {
             fields += String.format(

@@ -107,7 +107,7 @@ public final class Families implements Handler.Linker {
             case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
             case "function" -> new FunctionCommands(scripts, scriptRunner());
             case "diagnostics" -> new DiagnosticCommands(stats);
-            case "memory" -> new MemoryCommand();
+            case "memory" -> new MemoryCommand(scripts);
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
             case "connection" -> new ConnectionCommands(users, interests);

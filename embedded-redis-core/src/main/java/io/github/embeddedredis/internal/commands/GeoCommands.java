@@ -115,7 +115,13 @@ final class GeoCommands implements Family {
         }
         SortedSetValue result = new SortedSetValue(packing);
         result.expect(hits.size());
-        hits.forEach(hit -> result.put(hit.member(), query.storedScore(hit)));
+        for (GeoArea.Hit hit : hits) {
+            call.heap()
+                    .hold(hits.size() * GeoQuery.HIT_BYTES
+                            + result.footprint()
+                            + hit.member().length());
+            result.put(hit.member(), query.storedScore(hit));
+        }
         // Redis counts each stored member as a change.
         call.effects().count(Math.max(hits.size() - 1, 0));
         call.store(

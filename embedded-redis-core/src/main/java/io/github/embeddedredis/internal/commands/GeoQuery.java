@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.value.GeoArea;
@@ -19,6 +20,9 @@ final class GeoQuery {
         RADIUS_BY_MEMBER,
         SEARCH
     }
+
+    /** The heap that a hit takes with its member and its point. */
+    static final long HIT_BYTES = HeapSize.object(2, 16) + HeapSize.object(0, 16) + HeapSize.LISTED_SLICE;
 
     private static final int NOWHERE = 0;
 
@@ -76,7 +80,9 @@ final class GeoQuery {
             return List.of();
         }
         GeoArea area = byBox ? GeoArea.box(centre, width, height, unit) : GeoArea.circle(centre, width, unit);
-        List<GeoArea.Hit> hits = area.search(source, any ? count : Long.MAX_VALUE);
+        SortedSetValue places = source;
+        List<GeoArea.Hit> hits =
+                call.heap().gather(any ? count : Long.MAX_VALUE, HIT_BYTES, 0, most -> area.search(places, most));
         // A count without ANY asks for the nearest.
         if (order != 0 || (count > 0 && !any)) {
             Comparator<GeoArea.Hit> nearestFirst = Comparator.comparingDouble(GeoArea.Hit::distance);

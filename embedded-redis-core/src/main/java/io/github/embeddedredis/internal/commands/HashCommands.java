@@ -149,7 +149,7 @@ final class HashCommands implements Family {
     /** HGETALL key, HKEYS and HVALS */
     private void list(Call call, boolean fields, boolean values) {
         HashValue hash = readOrEmpty(call);
-        List<HashValue.Pair> live = hash.earliestDeadline() < call.horizon() ? livePairs(hash, call.horizon()) : null;
+        List<HashValue.Pair> live = hash.earliestDeadline() < call.horizon() ? livePairs(call, hash) : null;
         int size = live != null ? live.size() : hash.size();
         if (fields && values) {
             call.reply().map(size);
@@ -164,7 +164,9 @@ final class HashCommands implements Family {
         }
     }
 
-    private static List<HashValue.Pair> livePairs(HashValue hash, long now) {
+    private static List<HashValue.Pair> livePairs(Call call, HashValue hash) {
+        call.heap().reserveViews(3L * hash.size());
+        long now = call.horizon();
         List<HashValue.Pair> live = new ArrayList<>();
         hash.forEach(pair -> {
             if (!hash.isDue(pair.field(), now)) {
@@ -191,7 +193,8 @@ final class HashCommands implements Family {
             call.reply().array(0);
         } else {
             count.reply(
-                    call.reply(),
+                    call,
+                    hash.size(),
                     hash::sample,
                     hash::random,
                     pair -> replyPair(call.reply(), pair, true, count.withValues()));

@@ -60,7 +60,7 @@ final class HyperLogLogCommands implements Family {
             return;
         }
         Entry entry = call.read(1);
-        HyperLogLog counter = entry == null ? null : open(entry);
+        HyperLogLog counter = entry == null ? null : open(call, entry);
         if (counter != null && counter.isStale()) {
             // The count is cached in the string, which makes this read a write.
             call.write(1);
@@ -106,7 +106,7 @@ final class HyperLogLogCommands implements Family {
         if (entry == null) {
             throw CommandError.err("The specified key does not exist");
         }
-        HyperLogLog counter = open(entry);
+        HyperLogLog counter = open(call, entry);
         ReplyWriter reply = call.reply();
         switch (call.arg(1).keyword()) {
             case "encoding" -> reply.status(counter.isDense() ? "dense" : "sparse");
@@ -139,12 +139,12 @@ final class HyperLogLogCommands implements Family {
 
     private HyperLogLog orCreate(Call call, @Nullable Entry entry) {
         return entry != null
-                ? open(entry)
+                ? open(call, entry)
                 : new HyperLogLog(call.create(1, HyperLogLog.empty()), maxSparseLength.number());
     }
 
-    private HyperLogLog open(Entry entry) {
+    private HyperLogLog open(Call call, Entry entry) {
         HyperLogLog.check(entry.string());
-        return new HyperLogLog(entry.editableString(), maxSparseLength.number());
+        return new HyperLogLog(call.db().editableString(entry), maxSparseLength.number());
     }
 }

@@ -89,9 +89,9 @@ final class InfoCommand implements Family {
         switch (name) {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
-            case "Memory" -> new MemoryInfo(config, scripts, server).write(info);
+            case "Memory" -> new MemoryInfo(call, scripts).write(info);
             case "Persistence" -> persistence(info, call);
-            case "Stats" -> new StatsInfo(stats, interests).totals(info);
+            case "Stats" -> new StatsInfo(stats, interests).totals(info, call.memory());
             case "Replication" -> replication(info);
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
             case "Errorstats" -> new StatsInfo(stats, interests).errors(info);

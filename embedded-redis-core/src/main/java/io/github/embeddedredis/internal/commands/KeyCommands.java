@@ -5,10 +5,12 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.keyspace.KeyUse;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Glob;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,11 +19,14 @@ import org.jspecify.annotations.Nullable;
 /** The commands on keys of any type. */
 final class KeyCommands implements Family {
     private static final int SHARED_INTEGERS = 10_000;
+    // Redis frees a value of more pieces than this in the background, and counts that.
+    private static final int LAZY_PIECES = 64;
 
     @Override
     public @Nullable Handler link(String name) {
         return switch (name) {
-            case "del", "unlink" -> call -> count(call, call::delete);
+            case "del" -> call -> count(call, call::delete);
+            case "unlink" -> call -> count(call, i -> unlink(call, i));
             case "exists" -> call -> count(call, i -> call.peek(call.arg(i)) != null);
             case "touch" -> call -> count(call, i -> call.read(i) != null);
             case "type" -> KeyCommands::type;
@@ -33,10 +38,9 @@ final class KeyCommands implements Family {
             case "move" -> KeyCommands::move;
             case "copy" -> KeyCommands::copy;
             case "object|encoding" -> call -> object(call, entry -> call.reply().bulk(entry.encoding()));
-            case "object|idletime" ->
-                call -> object(call, entry -> call.reply().integer(entry.idleSeconds(call.now())));
-            case "object|refcount" -> call -> object(call, entry -> call.reply().integer(refcount(entry)));
-            case "object|freq" -> call -> object(call, KeyCommands::refuseFrequency);
+            case "object|idletime" -> call -> object(call, entry -> replyUse(call, entry, false));
+            case "object|refcount" -> call -> object(call, entry -> call.reply().integer(refcount(call, entry)));
+            case "object|freq" -> call -> object(call, entry -> replyUse(call, entry, true));
             default -> null;
         };
     }
@@ -50,6 +54,16 @@ final class KeyCommands implements Family {
         call.reply().integer(count);
     }
 
+    /** Any deletion leaves the freeing to the garbage collector, so only the statistics tell this one from DEL. */
+    private static boolean unlink(Call call, int keyIndex) {
+        Entry entry = call.db().find(call.arg(keyIndex));
+        Value value = entry == null ? null : entry.held();
+        if (value != null && value.pieces() > LAZY_PIECES) {
+            call.effects().countLazilyFreed(1);
+        }
+        return call.delete(keyIndex);
+    }
+
     /** TYPE key */
     private static void type(Call call) {
         Entry entry = call.peek(call.arg(1));
@@ -58,13 +72,15 @@ final class KeyCommands implements Family {
 
     /** KEYS pattern */
     private static void keys(Call call) {
-        List<Slice> keys = new ArrayList<>();
+        // Entries and not views of their keys, which would take half as much heap again as small keys do.
+        List<Entry> matches = new ArrayList<>();
         for (Entry entry : call.db().entries()) {
             if (Glob.selects(call.arg(1), entry.key()) && !call.db().isDue(entry)) {
-                keys.add(entry.key());
+                matches.add(entry);
             }
         }
-        call.reply().bulks(keys);
+        call.reply().array(matches.size());
+        matches.forEach(entry -> call.reply().bulk(entry.key()));
     }
 
     /** SCAN cursor [MATCH pattern] [COUNT count] [TYPE type] */
@@ -162,6 +178,9 @@ final class KeyCommands implements Family {
         if (call.write(target, key) != null && !replace) {
             return false;
         }
+        if (copy) {
+            call.heap().reserve(entry.footprint());
+        }
         target.receive(key, call.db(), entry, copy);
         return true;
     }
@@ -180,15 +199,24 @@ final class KeyCommands implements Family {
         }
     }
 
-    /** Nothing is shared here, but clients can see that Redis shares its small integers. */
-    private static long refcount(Entry entry) {
+    /** Nothing is shared here, but clients can see that Redis shares its small integers, unless it tracks their use. */
+    private static long refcount(Call call, Entry entry) {
+        if (call.memory().maxmemory() != 0 && call.keyspace().use().policy().followsUse()) {
+            return 1;
+        }
         long number = entry.encoding().equals("int") ? Numbers.parse(entry.string()) : -1;
         return number >= 0 && number < SHARED_INTEGERS ? Integer.MAX_VALUE : 1;
     }
 
-    private static void refuseFrequency(Entry entry) {
-        throw CommandError.err(
-                "An LFU maxmemory policy is not selected, access frequency not tracked. Please note that "
-                        + "when switching between policies at runtime LRU and LFU data will take some time to adjust.");
+    /** A key records either how often it was used or when, as the policy needs. */
+    private static void replyUse(Call call, Entry entry, boolean frequency) {
+        KeyUse use = call.keyspace().use();
+        if (frequency != use.policy().isLfu()) {
+            throw CommandError.err("An LFU maxmemory policy is "
+                    + (frequency ? "not selected, access frequency" : "selected, idle time")
+                    + " not tracked. Please note that when switching between policies at runtime LRU and LFU data "
+                    + "will take some time to adjust.");
+        }
+        call.reply().integer(frequency ? use.frequency(entry) : use.idleSeconds(entry));
     }
 }

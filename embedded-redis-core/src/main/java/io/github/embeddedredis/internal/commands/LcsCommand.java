@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
@@ -54,9 +55,15 @@ final class LcsCommand implements Family {
         if (len && idx) {
             throw CommandError.err("If you want both the length and indexes, please just use IDX.");
         }
-        if ((first.length() + 1L) * (second.length() + 1L) > maxMemory.number() / Integer.BYTES) {
+        if ((first.length() + 1L) * (second.length() + 1L)
+                > Math.min(maxMemory.number() / Integer.BYTES, Integer.MAX_VALUE)) {
             throw CommandError.err("Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len");
         }
+        // The table, a row of lengths, and at worst a run for each byte of the shorter string.
+        call.heap()
+                .reserve(HeapSize.array((long) first.length() * second.length() / Byte.SIZE)
+                        + HeapSize.array((long) Integer.BYTES * second.length())
+                        + Math.min(first.length(), second.length()) * HeapSize.LISTED_SLICE);
         List<Run> runs = runs(first, second);
         int total = runs.stream().mapToInt(Run::length).sum();
         if (idx) {
@@ -88,7 +95,7 @@ final class LcsCommand implements Family {
     /** Returns the runs from last to first. The walk back needs one bit a cell: which string to shorten. */
     private static List<Run> runs(Slice first, Slice second) {
         int width = second.length();
-        BitSet shortenFirst = new BitSet();
+        BitSet shortenFirst = new BitSet(Math.multiplyExact(first.length(), width));
         int[] lengths = new int[width + 1];
         for (int i = 0; i < first.length(); i++) {
             int diagonal = 0;

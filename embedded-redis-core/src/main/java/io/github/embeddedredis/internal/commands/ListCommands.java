@@ -75,7 +75,7 @@ final class ListCommands implements Family {
             return;
         }
         list.expect(1, call.arg(4).length());
-        List<Integer> pivot = ListSearch.FIRST.in(list, call.arg(3));
+        List<Integer> pivot = ListSearch.FIRST.in(list, call.arg(3), call.heap());
         if (pivot.isEmpty()) {
             call.reply().integer(-1);
             return;
@@ -159,7 +159,7 @@ final class ListCommands implements Family {
     private static void lpos(Call call) {
         ListSearch search = ListSearch.parse(call);
         ListValue list = call.read(1, ListValue.class);
-        List<Integer> found = list == null ? List.of() : search.in(list, call.arg(2));
+        List<Integer> found = list == null ? List.of() : search.in(list, call.arg(2), call.heap());
         if (search.counted()) {
             call.reply().array(found.size());
         } else if (found.isEmpty()) {

@@ -1,6 +1,8 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.HeapShare;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ListValue;
@@ -39,13 +41,14 @@ record ListSearch(long rank, long count, boolean counted, long maxLength) {
     }
 
     /** Returns the indexes of the matches, in the order in which they were found. */
-    List<Integer> in(ListValue list, Slice element) {
+    List<Integer> in(ListValue list, Slice element, HeapShare heap) {
         List<Integer> found = new ArrayList<>();
         Iterator<Slice> walk = list.walk(rank < 0);
         long toSkip = Math.abs(rank) - 1;
         for (int seen = 0; seen < maxLength && found.size() < count && walk.hasNext(); seen++) {
             if (walk.next().equals(element) && toSkip-- <= 0) {
                 found.add(rank < 0 ? list.size() - 1 - seen : seen);
+                heap.hold(found.size() * HeapSize.LISTED_SLICE);
             }
         }
         return found;

@@ -2,25 +2,41 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.MemoryAccount;
+import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
-import io.github.embeddedredis.internal.util.Slice;
-import io.github.embeddedredis.internal.value.HashValue;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * MEMORY USAGE key [SAMPLES count]. It estimates the heap that a key takes from the lengths of all its elements, with
- * compressed references. It leaves out spare capacity, field deadlines and consumer groups.
- */
+/** The subcommands of {@code MEMORY}. They read the server's account, and never walk the data. */
 final class MemoryCommand implements Family {
-    // An entry, its array's header and its bucket.
-    private static final int KEY_BYTES = 32 + 16 + 8;
-    private static final int COLLECTION_BYTES = 64;
+    // Below this, the proportions that DOCTOR judges mean nothing.
+    private static final long WORTH_A_DIAGNOSIS = 5 << 20;
 
-    @Override
-    public Handler link(String name) {
-        return MemoryCommand::usage;
+    private final Scripts scripts;
+
+    MemoryCommand(Scripts scripts) {
+        this.scripts = scripts;
     }
 
+    @Override
+    public @Nullable Handler link(String name) {
+        return switch (name) {
+            case "memory|usage" -> MemoryCommand::usage;
+            case "memory|stats" -> this::stats;
+            case "memory|doctor" -> this::doctor;
+            // Redis answers these two alike when it is built without an allocator of its own.
+            case "memory|purge" -> call -> call.reply().ok();
+            case "memory|malloc-stats" -> call -> call.reply().bulk("Stats not supported for the current allocator");
+            default -> null;
+        };
+    }
+
+    /** MEMORY USAGE key [SAMPLES count] */
     private static void usage(Call call) {
         for (int i = 3; i < call.argc(); i += 2) {
             if (!call.arg(i).is("samples") || i + 1 == call.argc() || call.longArg(i + 1) < 0) {
@@ -30,24 +46,69 @@ final class MemoryCommand implements Family {
         Entry entry = call.db().find(call.arg(2));
         if (entry == null) {
             call.reply().nil();
-            return;
+        } else {
+            call.reply().integer(entry.footprint());
         }
-        int overhead = overhead(entry);
-        long[] bytes = {(long) KEY_BYTES + entry.keyLength() + (entry.isString() ? 0 : COLLECTION_BYTES)};
-        Elements.forEach(
-                entry,
-                parts -> bytes[0] +=
-                        overhead + parts.stream().mapToLong(Slice::length).sum());
-        call.reply().integer(bytes[0]);
     }
 
-    /** What an element takes besides its bytes: a node, an array header and a bucket, or a packed length. */
-    private static int overhead(Entry entry) {
-        return switch (entry.encoding()) {
-            case "hashtable" -> entry.is(HashValue.class) ? 58 : 50;
-            case "skiplist" -> 70;
-            case "stream" -> 12;
-            default -> 2;
-        };
+    /** MEMORY STATS */
+    private void stats(Call call) {
+        MemoryReport report = MemoryReport.of(call);
+        List<Database> all = call.keyspace().databases();
+        List<Database> used =
+                all.stream().filter(database -> database.size() > 0).toList();
+        long keys = call.keyspace().size();
+        ReplyWriter reply = call.reply();
+        reply.map(19L + used.size());
+        reply.field("peak.allocated").integer(report.peak());
+        reply.field("total.allocated").integer(report.used());
+        reply.field("startup.allocated").integer(MemoryAccount.STARTUP_BYTES);
+        reply.field("replication.backlog").integer(0);
+        reply.field("clients.slaves").integer(0);
+        reply.field("clients.normal").integer(report.clients());
+        reply.field("cluster.links").integer(0);
+        reply.field("aof.buffer").integer(0);
+        reply.field("lua.caches").integer(scripts.scriptBytes());
+        reply.field("functions.caches").integer(scripts.libraryBytes());
+        for (Database database : used) {
+            reply.field("db." + database.index()).map(2);
+            reply.field("overhead.hashtable.main").integer(database.tableBytes());
+            reply.field("overhead.hashtable.expires").integer(database.expiryBytes());
+        }
+        reply.field("overhead.db.hashtable.lut")
+                .integer(all.stream().mapToLong(Database::tableBytes).sum());
+        reply.field("overhead.db.hashtable.rehashing").integer(report.resizing());
+        reply.field("overhead.total").integer(report.overhead());
+        reply.field("db.dict.rehashing.count")
+                .integer(all.stream()
+                        .filter(database -> database.resizeBytes() > 0)
+                        .count());
+        reply.field("keys.count").integer(keys);
+        reply.field("keys.bytes-per-key").integer(keys == 0 ? 0 : report.sinceStartup() / keys);
+        reply.field("dataset.bytes").integer(report.dataset());
+        reply.field("dataset.percentage").doubleValue(report.datasetPercent());
+        reply.field("peak.percentage").doubleValue(report.peakPercent());
+    }
+
+    /** MEMORY DOCTOR */
+    private void doctor(Call call) {
+        MemoryReport report = MemoryReport.of(call);
+        List<String> findings = new ArrayList<>();
+        if (call.memory().isOutOfMemory()) {
+            findings.add("Writes are refused: the server is over maxmemory, or its data take half of the JVM's heap. "
+                    + "Delete keys, raise the limit, or set maxmemory with a policy that evicts.");
+        }
+        if (report.peak() > WORTH_A_DIAGNOSIS && report.peak() > report.used() * 3 / 2) {
+            findings.add(
+                    "The peak was over 150% of the present use, so the heap must have room for more than is held now.");
+        }
+        if (report.used() > WORTH_A_DIAGNOSIS && report.clients() > report.used() / 2) {
+            findings.add("Clients' buffers take most of the memory. CLIENT LIST shows whose they are.");
+        }
+        if (scripts.scriptCount() > 1000) {
+            findings.add("Over 1000 scripts are cached. Pass what varies as arguments, and call SCRIPT FLUSH.");
+        }
+        call.reply()
+                .verbatim(findings.isEmpty() ? "No memory problem was found.\n" : String.join("\n", findings) + "\n");
     }
 }

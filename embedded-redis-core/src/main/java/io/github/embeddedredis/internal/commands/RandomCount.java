@@ -28,7 +28,18 @@ record RandomCount(long count, boolean withValues) {
 
     /** Draws the elements in the way that the count asks for, and has the writer reply with each. */
     <T> void reply(
-            ReplyWriter reply, java.util.function.LongFunction<List<T>> sample, Supplier<T> any, Consumer<T> writer) {
+            Call call,
+            int available,
+            java.util.function.LongFunction<List<T>> sample,
+            Supplier<T> any,
+            Consumer<T> writer) {
+        if (count < 0) {
+            call.heap().reserveReply(-count);
+        } else {
+            // An element with its value is up to three objects, and a large sample is drawn from a list of all.
+            call.heap().reserveViews(3 * Math.min(count, available) + (count > available / 16 ? available / 4 : 0));
+        }
+        ReplyWriter reply = call.reply();
         List<T> distinct = count >= 0 ? sample.apply(count) : null;
         long size = distinct != null ? distinct.size() : -count;
         if (withValues) {

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Glob;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -81,14 +82,15 @@ final class Scan {
 
     void add(Slice element) {
         found.add(element);
+        call.heap().hold(found.size() * HeapSize.LISTED_SLICE);
     }
 
     /** Offers a field or member with its value. */
     void offer(Slice name, Slice value) {
         if (visit(name)) {
-            found.add(name);
+            add(name);
             if (withValues) {
-                found.add(value);
+                add(value);
             }
         }
     }

@@ -72,6 +72,9 @@ final class ScriptCommands implements Family {
 
     /** SCRIPT LOAD script */
     private void load(Call call) {
+        if (!scripts.cache().containsBody(call.arg(2))) {
+            call.memory().refuseIfHeapIsFull();
+        }
         call.reply().bulk(scripts.cache().load(call.arg(2)).sha());
     }
 

@@ -48,6 +48,10 @@ final class ServerCommands implements Family {
                 || (call.argc() == 2 && !call.arg(1).is("async") && !call.arg(1).is("sync"))) {
             throw CommandError.syntax();
         }
+        // Redis frees in the background for SYNC too, if it can make the client wait.
+        if (call.canBlock() || call.arg(call.argc() - 1).is("async")) {
+            databases.forEach(database -> call.effects().countLazilyFreed(database.size()));
+        }
         call.effects().flush(databases);
         // Even if there was nothing to flush here, a replica may have keys of its own.
         call.propagation().changedAnyway(call.db(), call.request());

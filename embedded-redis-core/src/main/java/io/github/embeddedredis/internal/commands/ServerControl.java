@@ -33,9 +33,6 @@ public interface ServerControl extends Config.Observer, ScriptHost {
 
     long uptimeMillis();
 
-    /** Returns INFO's {@code used_memory}, in bytes. */
-    long usedMemory();
-
     long timeMicros();
 
     String multiplexerName();

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.SetValue;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The intersections, unions and differences of sets. A missing key is an empty set. */
@@ -23,13 +25,13 @@ final class SetAlgebra implements Family {
     @Override
     public @Nullable Handler link(String name) {
         return switch (name) {
-            case "sinter" -> call -> reply(call, common(smallestFirst(readAll(call, 1)), Long.MAX_VALUE));
+            case "sinter" -> call -> reply(call, common(call, smallestFirst(readAll(call, 1))));
             case "sintercard" -> this::sintercard;
             case "sinterstore" -> this::sinterstore;
-            case "sunion" -> call -> reply(call, union(readAll(call, 1)));
-            case "sunionstore" -> call -> store(call, union(readAll(call, 2)), KeyEvent.SUNIONSTORE);
-            case "sdiff" -> call -> reply(call, difference(readAll(call, 1)));
-            case "sdiffstore" -> call -> store(call, difference(readAll(call, 2)), KeyEvent.SDIFFSTORE);
+            case "sunion" -> call -> reply(call, union(call, readAll(call, 1)));
+            case "sunionstore" -> call -> store(call, union(call, readAll(call, 2)), KeyEvent.SUNIONSTORE);
+            case "sdiff" -> call -> reply(call, difference(call, readAll(call, 1)));
+            case "sdiffstore" -> call -> store(call, difference(call, readAll(call, 2)), KeyEvent.SDIFFSTORE);
             default -> null;
         };
     }
@@ -49,13 +51,20 @@ final class SetAlgebra implements Family {
             limit = call.longArg(i + 1, 0, Long.MAX_VALUE, "LIMIT can't be negative");
         }
         List<SetValue> sets = smallestFirst(read(call, 2, firstOption));
-        call.reply().integer(common(sets, limit == 0 ? Long.MAX_VALUE : limit).size());
+        call.reply().integer(visitCommon(sets, limit == 0 ? Long.MAX_VALUE : limit, member -> {}));
     }
 
     /** SINTERSTORE destination key [key ...] */
     private void sinterstore(Call call) {
         List<SetValue> sets = smallestFirst(readAll(call, 2));
-        store(call, sets.get(0).subset(common(sets, Long.MAX_VALUE)), KeyEvent.SINTERSTORE);
+        SetValue smallest = sets.get(0);
+        List<Slice> common = common(call, sets);
+        long bytes = 0;
+        for (Slice member : common) {
+            bytes += HeapSize.LISTED_SLICE + HeapSize.object(3, 4) + HeapSize.array(member.length());
+        }
+        call.heap().reserve(bytes);
+        store(call, smallest.subset(common), KeyEvent.SINTERSTORE);
     }
 
     /** The sort is stable, so among sets of one size the first gives the result its order. */
@@ -64,25 +73,40 @@ final class SetAlgebra implements Family {
         return sets;
     }
 
-    /** Returns the members of the first set that all others have, up to a limit. */
-    private static List<Slice> common(List<SetValue> sets, long limit) {
+    private static List<Slice> common(Call call, List<SetValue> sets) {
         List<Slice> common = new ArrayList<>();
-        for (Iterator<Slice> members = sets.get(0).iterator(); common.size() < limit && members.hasNext(); ) {
-            Slice member = members.next();
-            if (allOthers(sets, member, true)) {
-                common.add(member);
-            }
-        }
+        visitCommon(sets, Long.MAX_VALUE, member -> {
+            common.add(member);
+            call.heap().hold(common.size() * HeapSize.LISTED_SLICE);
+        });
         return common;
     }
 
-    SetValue union(List<SetValue> sets) {
+    /** Visits the members of the first set that all others have, up to a limit, and returns their number. */
+    private static long visitCommon(List<SetValue> sets, long limit, Consumer<Slice> visitor) {
+        long count = 0;
+        for (Iterator<Slice> members = sets.get(0).iterator(); count < limit && members.hasNext(); ) {
+            Slice member = members.next();
+            if (allOthers(sets, member, true)) {
+                visitor.accept(member);
+                count++;
+            }
+        }
+        return count;
+    }
+
+    SetValue union(Call call, List<SetValue> sets) {
         SetValue union = new SetValue(limits);
-        sets.forEach(union::addAll);
+        sets.forEach(set -> set.forEach(member -> add(call, union, member)));
         return union;
     }
 
-    private SetValue difference(List<SetValue> sets) {
+    private static void add(Call call, SetValue result, Slice member) {
+        call.heap().hold(result.footprint() + member.length());
+        result.add(member);
+    }
+
+    private SetValue difference(Call call, List<SetValue> sets) {
         SetValue first = sets.get(0);
         SetValue result = new SetValue(limits);
         List<SetValue> others = sets.subList(1, sets.size());
@@ -97,7 +121,7 @@ final class SetAlgebra implements Family {
             total += set.size();
         }
         if (lookups > total) {
-            result.addAll(first);
+            first.forEach(member -> add(call, result, member));
             for (int i = 0; i < others.size() && !result.isEmpty(); i++) {
                 others.get(i).forEach(result::remove);
             }
@@ -107,7 +131,7 @@ final class SetAlgebra implements Family {
         others.sort(Comparator.comparingInt(SetValue::size).reversed());
         for (Slice member : first) {
             if (allOthers(sets, member, false)) {
-                result.add(member);
+                add(call, result, member);
             }
         }
         return result;

@@ -129,6 +129,7 @@ final class SetCommands implements Family {
         }
         call.effects().count(Math.min(count, set.size()) - 1);
         if (count < set.size()) {
+            call.heap().reserveViews(count);
             List<Slice> popped = set.pop(count);
             for (int from = 0; from < popped.size() && call.propagation().isActive(); from += MEMBERS_PER_SREM) {
                 popped.subList(from, Math.min(from + MEMBERS_PER_SREM, popped.size()))
@@ -138,7 +139,8 @@ final class SetCommands implements Family {
             call.changed(1, KeyEvent.SPOP);
         } else {
             // Redis answers as SUNION of the key does, which sorts integers and counts as a read.
-            SetAlgebra.reply(call, algebra.union(List.of(algebra.readOrEmpty(call, 1))));
+            SetValue all = algebra.readOrEmpty(call, 1);
+            SetAlgebra.reply(call, all.isTooLargeToPack() ? all : algebra.union(call, List.of(all)));
             call.changed(1, KeyEvent.SPOP);
             call.delete(1);
             call.propagation().deleted(call.db(), call.arg(1), Propagation.Cause.SIDE_EFFECT);
@@ -169,7 +171,7 @@ final class SetCommands implements Family {
         } else if (set == null) {
             reply.array(0);
         } else {
-            count.reply(reply, set::sample, set::random, reply::bulk);
+            count.reply(call, set.size(), set::sample, set::random, reply::bulk);
         }
     }
 

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -39,6 +40,7 @@ final class SortCommand implements Family {
         SortOptions options = new SortOptions(call, mayStore);
         Entry entry = call.read(1);
         List<Slice> elements = entry == null ? List.of() : select(call, entry, options);
+        call.heap().reserveViews(elements.size() * (1L + options.gets.size()));
         // All look-ups come before the reply, since one may notify this very client.
         List<@Nullable Slice> results = new ArrayList<>();
         for (Slice element : elements) {
@@ -62,9 +64,12 @@ final class SortCommand implements Family {
 
     private void store(Call call, int destination, List<@Nullable Slice> results, boolean byChance) {
         List<Slice> elements = new ArrayList<>(results.size());
+        long bytes = 0;
         for (Slice result : results) {
             elements.add(result == null ? Slice.empty() : result);
+            bytes += HeapSize.LISTED_SLICE + (result == null ? 0 : HeapSize.array(result.length()));
         }
+        call.heap().reserve(bytes);
         call.store(destination, ListValue.of(packing, elements), KeyEvent.SORTSTORE);
         if (byChance && !elements.isEmpty()) {
             call.rewrite("DEL", destination);
@@ -77,9 +82,10 @@ final class SortCommand implements Family {
     /** Returns the elements within the limit, in their final order. */
     private static List<Slice> select(Call call, Entry entry, SortOptions options) {
         if (!entry.is(SetValue.class)) {
-            List<Slice> elements = inOwnOrder(entry, options);
+            List<Slice> elements = inOwnOrder(call, entry, options);
             return options.unsorted ? elements : limited(sorted(call, elements, options), options);
         }
+        call.heap().reserveViews(entry.as(SetValue.class).size());
         List<Slice> members = new ArrayList<>();
         entry.as(SetValue.class).forEach(members::add);
         if (!options.unsorted) {
@@ -93,7 +99,7 @@ final class SortCommand implements Family {
     }
 
     /** Reads a list or a sorted set: all of it if it is to be sorted, and otherwise only what is asked for. */
-    private static List<Slice> inOwnOrder(Entry entry, SortOptions options) {
+    private static List<Slice> inOwnOrder(Call call, Entry entry, SortOptions options) {
         boolean isList = entry.is(ListValue.class);
         int size = isList
                 ? entry.as(ListValue.class).size()
@@ -101,6 +107,7 @@ final class SortCommand implements Family {
         int from = options.unsorted ? options.from(size) : 0;
         int to = options.unsorted ? options.to(size) : size;
         boolean backward = options.unsorted && options.descending;
+        call.heap().reserveViews((long) to - from);
         List<Slice> elements = new ArrayList<>(to - from);
         if (isList) {
             entry.as(ListValue.class).forEach(backward ? size - 1 - from : from, to - from, backward, elements::add);
@@ -122,6 +129,8 @@ final class SortCommand implements Family {
     }
 
     private static List<Slice> sorted(Call call, List<Slice> elements, SortOptions options) {
+        // Beside each element lie an item and a weight.
+        call.heap().reserveViews(3L * elements.size());
         List<Item> items = new ArrayList<>(elements.size());
         boolean allNumbers = true;
         for (Slice element : elements) {

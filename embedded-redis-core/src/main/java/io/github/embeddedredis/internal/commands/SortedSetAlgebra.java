@@ -2,9 +2,11 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.HeapShare;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Doubles;
@@ -105,12 +107,15 @@ final class SortedSetAlgebra implements Family {
         result.unpack();
         if (operation == Operation.INTERSECTION) {
             intersect(query, (member, score) -> {
+                query.heap.hold(result.footprint() + member.length());
                 result.put(member, score);
                 return true;
             });
         } else {
             // Scores settle in a table first, so that each member is put in order only once.
-            for (Total total : operation == Operation.UNION ? unite(query) : subtract(query.inputs)) {
+            HashTable<Total> totals = operation == Operation.UNION ? unite(query) : subtract(query);
+            for (Total total : totals) {
+                query.heap.hold(totals.footprint() + result.footprint() + total.keyLength());
                 result.put(total.key(), total.score);
             }
         }
@@ -140,7 +145,7 @@ final class SortedSetAlgebra implements Family {
                 double weighted = zeroIfNan(score * input.weight);
                 Total total = totals.get(member);
                 if (total == null) {
-                    totals.add(new Total(member, weighted));
+                    query.add(totals, member, weighted);
                 } else {
                     total.score = query.aggregate.apply(total.score, weighted);
                 }
@@ -150,9 +155,10 @@ final class SortedSetAlgebra implements Family {
     }
 
     /** Each step walks the smaller side, so neither a large input nor many small ones cost more than they must. */
-    private HashTable<Total> subtract(List<Input> inputs) {
+    private HashTable<Total> subtract(Query query) {
+        List<Input> inputs = query.inputs;
         HashTable<Total> left = new HashTable<>(packing.entropy());
-        inputs.get(0).forEach((member, score) -> left.add(new Total(member, score)));
+        inputs.get(0).forEach((member, score) -> query.add(left, member, score));
         for (Input input : inputs.subList(1, inputs.size())) {
             if (input.size() <= left.size()) {
                 input.forEach((member, score) -> left.remove(member));
@@ -179,6 +185,11 @@ final class SortedSetAlgebra implements Family {
         Total(Slice member, double score) {
             super(member);
             this.score = score;
+        }
+
+        @Override
+        public long footprint() {
+            return HeapSize.object(2, 12) + HeapSize.array(bytes().length);
         }
     }
 
@@ -231,11 +242,13 @@ final class SortedSetAlgebra implements Family {
     /** The inputs and options. Redis looks the keys up before it reads the options. */
     private static final class Query {
         final List<Input> inputs = new ArrayList<>();
+        final HeapShare heap;
         Aggregate aggregate = Aggregate.SUM;
         boolean withScores;
         long limit;
 
         Query(Call call, Operation operation, Output output) {
+            heap = call.heap();
             int firstKey = output == Output.STORE ? 3 : 2;
             long keys = call.longArg(firstKey - 1);
             if (keys < 1) {
@@ -270,6 +283,11 @@ final class SortedSetAlgebra implements Family {
                 // Redis adds scores up from the smallest input to the largest, and the order shows in the rounding.
                 inputs.sort(Comparator.comparingInt(Input::size));
             }
+        }
+
+        void add(HashTable<Total> totals, Slice member, double score) {
+            heap.hold(totals.footprint() + member.length());
+            totals.add(new Total(member, score));
         }
     }
 }

@@ -129,7 +129,7 @@ final class SortedSetCommands implements Family {
         } else if (set == null) {
             reply.array(0);
         } else {
-            count.reply(reply, set::sample, set::random, drawn -> {
+            count.reply(call, set.size(), set::sample, set::random, drawn -> {
                 reply.bulk(drawn.member());
                 if (count.withValues()) {
                     reply.doubleValue(drawn.score());

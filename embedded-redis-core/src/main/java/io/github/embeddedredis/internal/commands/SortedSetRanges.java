@@ -59,7 +59,10 @@ final class SortedSetRanges implements Family {
             if (query.range() instanceof MemberRange.Positions) {
                 result.expect(ranks.count());
             }
-            source.forEach(ranks.from(), ranks.to(), query.down(), result::put);
+            source.forEach(ranks.from(), ranks.to(), query.down(), (member, score) -> {
+                call.heap().hold(result.footprint() + member.length());
+                result.put(member, score);
+            });
         }
         call.store(1, result, KeyEvent.ZRANGESTORE);
         call.reply().integer(result.size());

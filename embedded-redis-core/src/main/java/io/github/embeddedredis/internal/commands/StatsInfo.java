@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Interests;
+import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Histogram;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -15,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** The sections of {@code INFO} that count what the server has done. */
 record StatsInfo(Stats stats, Interests interests) {
-    void totals(InfoText info) {
+    void totals(InfoText info, MemoryLimits memory) {
         info.counter("total_connections_received", Counter.CONNECTIONS_RECEIVED);
         info.counter("total_commands_processed", Counter.COMMANDS);
         info.field("instantaneous_ops_per_sec", Math.round(stats.perSecond(Counter.COMMANDS)));
@@ -31,6 +32,9 @@ record StatsInfo(Stats stats, Interests interests) {
         info.counter("evicted_keys", Counter.EVICTED_KEYS);
         info.counter("evicted_clients", Counter.EVICTED_CLIENTS);
         info.counter("evicted_scripts", Counter.EVICTED_SCRIPTS);
+        long exceeded = memory.exceededNanos();
+        info.field("total_eviction_exceeded_time", (stats.get(Counter.EVICTION_EXCEEDED_NANOS) + exceeded) / 1_000_000);
+        info.field("current_eviction_exceeded_time", exceeded / 1_000_000);
         info.counter("keyspace_hits", Counter.KEYSPACE_HITS);
         info.counter("keyspace_misses", Counter.KEYSPACE_MISSES);
         info.field("pubsub_channels", interests.pubsub().channels().names().size());

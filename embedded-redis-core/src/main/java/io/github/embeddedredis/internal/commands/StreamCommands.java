@@ -221,9 +221,13 @@ final class StreamCommands implements Family {
         } else if (count <= 0) {
             call.reply().nilArray();
         } else if (reverse) {
-            StreamReplies.entries(call.reply(), stream.entries().reverseRange(start, end, count));
+            StreamReplies.entries(
+                    call.reply(),
+                    StreamReplies.gather(call, count, most -> stream.entries().reverseRange(start, end, most)));
         } else {
-            StreamReplies.entries(call.reply(), stream.entries().range(start, end, count));
+            StreamReplies.entries(
+                    call.reply(),
+                    StreamReplies.gather(call, count, most -> stream.entries().range(start, end, most)));
         }
     }
 

@@ -33,7 +33,9 @@ final class StreamInfoCommands {
         long count = fullCount(call);
         reply.map(9);
         counters(reply, stream);
-        StreamReplies.entries(reply.field("entries"), stream.entries().range(StreamId.MIN, StreamId.MAX, count));
+        StreamReplies.entries(
+                reply.field("entries"),
+                StreamReplies.gather(call, count, most -> stream.entries().range(StreamId.MIN, StreamId.MAX, most)));
         reply.field("groups").array(stream.groups().size());
         for (ConsumerGroup group : stream.groups()) {
             groupInFull(reply, group, count);

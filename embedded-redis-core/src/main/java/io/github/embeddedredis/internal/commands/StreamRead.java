@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.blocking.Need;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ConsumerGroup;
@@ -31,6 +32,8 @@ final class StreamRead {
     private boolean blocks;
     private long deadline;
     private boolean noAck;
+    // The heap that the streams read so far take.
+    private long held;
 
     // Indexes of arguments, or zero while there is none.
     private int groupIndex;
@@ -160,7 +163,7 @@ final class StreamRead {
         // Redis looks each key up a second time, which shows in its hits, its misses and its notifications.
         StreamValue stream = call.read(keyIndex, StreamValue.class);
         if (!inGroup) {
-            return stream == null ? null : writer(stream.entries().after(position, count));
+            return stream == null ? null : writer(after(stream, position, HeapSize.LISTED_SLICE));
         }
         ConsumerGroup group = group(call.write(keyIndex, StreamValue.class), keyIndex);
         boolean isNew = group.consumer(call.arg(groupIndex + 1)) == null;
@@ -178,12 +181,20 @@ final class StreamRead {
         return writeEntries;
     }
 
+    private List<StreamEntry> after(StreamValue stream, StreamId position, long bytesEach) {
+        List<StreamEntry> entries = call.heap()
+                .gather(count, bytesEach, held, most -> stream.entries().after(position, most));
+        held += entries.size() * bytesEach;
+        return entries;
+    }
+
     private @Nullable Runnable writer(List<StreamEntry> entries) {
         return entries.isEmpty() ? null : () -> StreamReplies.entries(call.reply(), entries);
     }
 
     private List<StreamEntry> deliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer) {
-        List<StreamEntry> entries = group.stream().entries().after(group.lastId(), count);
+        List<StreamEntry> entries = after(
+                group.stream(), group.lastId(), HeapSize.LISTED_SLICE + (noAck ? 0 : ConsumerGroup.PENDING_BYTES));
         for (StreamEntry entry : entries) {
             StreamId id = entry.id();
             group.advance(id);

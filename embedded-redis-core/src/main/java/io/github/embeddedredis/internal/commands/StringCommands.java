@@ -197,7 +197,7 @@ final class StringCommands implements Family {
         if (entry == null) {
             call.db().add(call.arg(1), call.arg(2));
         } else {
-            entry.editableString().write(length, call.arg(2));
+            BitStrings.padded(call, entry, length + call.arg(2).length()).write(length, call.arg(2));
         }
         call.changed(1, KeyEvent.APPEND);
         call.reply().integer((long) length + call.arg(2).length());
@@ -214,9 +214,7 @@ final class StringCommands implements Family {
         int length = stringOrEmpty(entry).length();
         if (!data.isEmpty()) {
             checkLength(offset, data);
-            StringValue string = entry != null
-                    ? entry.editableString()
-                    : call.create(1, new StringValue(new byte[(int) offset + data.length()]));
+            StringValue string = BitStrings.padded(call, entry, offset + data.length());
             string.write((int) offset, data);
             length = string.length();
             call.changed(1, KeyEvent.SETRANGE);
@@ -276,7 +274,7 @@ final class StringCommands implements Family {
         if (existing == null) {
             return call.db().add(call.arg(keyIndex), string);
         }
-        existing.setString(string);
+        call.db().setString(existing, string);
         return existing;
     }
 

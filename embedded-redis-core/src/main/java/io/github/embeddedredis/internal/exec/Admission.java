@@ -34,13 +34,15 @@ public final class Admission {
 
     private final CommandTable table;
     private final AccessGuard guard;
+    private final MemoryLimits memory;
     private final Setting debugCommand;
     private final CommandSpec debug;
     private @Nullable String busyError;
 
-    public Admission(CommandTable table, AccessGuard guard, Config config) {
+    public Admission(CommandTable table, AccessGuard guard, Config config, MemoryLimits memory) {
         this.table = table;
         this.guard = guard;
+        this.memory = memory;
         this.debugCommand = config.setting("enable-debug-command");
         this.debug = Objects.requireNonNull(CommandTable.redis().find(Slice.of("debug")));
     }
@@ -67,6 +69,10 @@ public final class Admission {
         String forbidden = guard.refusal(client, command, request);
         if (forbidden != null) {
             throw new CommandError(forbidden);
+        }
+        // Nothing may be evicted in the middle of a busy script.
+        if (busyError == null) {
+            memory.admit(client, command, request);
         }
         if (client.isSubscriber() && !client.isResp3() && !FOR_SUBSCRIBERS.contains(command.name())) {
             throw CommandError.err("Can't execute '" + command.name()
@@ -104,6 +110,10 @@ public final class Admission {
 
     CommandTable table() {
         return table;
+    }
+
+    MemoryLimits memory() {
+        return memory;
     }
 
     public boolean isBusy() {

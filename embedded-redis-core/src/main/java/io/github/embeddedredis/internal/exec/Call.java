@@ -104,6 +104,15 @@ public final class Call {
         return client.database();
     }
 
+    public MemoryLimits memory() {
+        return executor.admission().memory();
+    }
+
+    /** A handler asks here before it allocates in proportion to anything but its arguments. */
+    public HeapShare heap() {
+        return memory().heap();
+    }
+
     public KeyEffects effects() {
         return effects;
     }
@@ -349,7 +358,7 @@ public final class Call {
 
     private @Nullable Entry touched(@Nullable Entry entry) {
         if (entry != null && (!client.isNoTouch() || command.name().equals("touch"))) {
-            entry.touch(now());
+            keyspace.use().touch(entry);
         }
         return entry;
     }

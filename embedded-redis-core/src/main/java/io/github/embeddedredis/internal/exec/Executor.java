@@ -243,6 +243,7 @@ public final class Executor {
             if (!faults.isEmpty()) {
                 injectFaults(command, request);
             }
+            admission.memory().admitStep(command, request);
             handler(command).handle(call);
         } catch (CommandError error) {
             fail(call, mark, error.reply());
@@ -258,6 +259,7 @@ public final class Executor {
             depth--;
             propagate(call, changes != effects.changes());
             keyspace.setWriting(false);
+            admission.memory().account().settle();
         }
         long nanos = clock.nanos() - start;
         stats.add(Counter.COMMAND_NANOS, depth == 0 ? nanos : 0);

@@ -73,6 +73,11 @@ public final class KeyEffects implements Keyspace.Observer {
         stats.add(Counter.EXPIRED_FIELDS, fields);
     }
 
+    /** Counts values that Redis would have freed in the background. */
+    public void countLazilyFreed(long values) {
+        stats.add(Counter.LAZYFREED_OBJECTS, values);
+    }
+
     KeyListeners listeners() {
         return listeners;
     }
@@ -97,6 +102,13 @@ public final class KeyEffects implements Keyspace.Observer {
     @Override
     public void fieldExpired(Database database, Slice key, Slice field) {
         propagation.fieldExpired(database, key, field);
+    }
+
+    @Override
+    public void evicted(Database database, Slice key) {
+        stats.increment(Counter.EVICTED_KEYS);
+        propagation.lost(database, key, Propagation.Cause.EVICTION);
+        spread(database, key, KeyEvent.EVICTED);
     }
 
     @Override

@@ -14,6 +14,7 @@ public enum KeyEvent {
     RENAME_TO('g'),
 
     EXPIRED('x'),
+    EVICTED('e'),
     KEYMISS('m'),
     NEW('n'),
 

@@ -3,20 +3,30 @@ package io.github.embeddedredis.internal.keyspace;
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.StringValue;
 import io.github.embeddedredis.internal.value.Value;
+import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One numbered database. A lookup never returns a key whose time is over: it removes it first. */
+/**
+ * One numbered database. A lookup never returns a key whose time is over: it removes it first.
+ *
+ * <p>It keeps count of its heap without the help of handlers. A collection that was looked up may have changed, so it is
+ * charged anew when the account is {@linkplain Keyspace#settle settled}. A key that goes takes back exactly what it was
+ * charged, so the count cannot drift.
+ */
 public final class Database {
     /** The deadline of a key that does not expire. */
     public static final long NO_EXPIRY = DeadlineHeap.NONE;
 
     private static final int TTL_SAMPLES = 64;
     private static final int RANDOM_TRIES = 100;
+    private static final int KEPT_LENT = 1024;
 
     private final int index;
     private final Keyspace keyspace;
@@ -24,12 +34,18 @@ public final class Database {
     private HashTable<Entry> entries;
     private DeadlineHeap<Entry> deadlines = new DeadlineHeap<>();
     private ExpiringHashes hashes = new ExpiringHashes();
+    // The values that handlers have had since the last settling.
+    private final ArrayList<Value> lent = new ArrayList<>(0);
+    private final long emptyBytes;
+    private long counted;
+    private boolean unsettled;
 
     Database(int index, Keyspace keyspace, Entropy entropy) {
         this.index = index;
         this.keyspace = keyspace;
         this.entropy = entropy;
         this.entries = new HashTable<>(entropy);
+        this.emptyBytes = footprint();
     }
 
     public int index() {
@@ -52,7 +68,13 @@ public final class Database {
 
     public @Nullable Entry find(Slice key) {
         Entry entry = entries.get(key);
-        return entry == null || expireIfDue(entry) ? null : entry;
+        if (entry == null || expireIfDue(entry)) {
+            return null;
+        }
+        if (!entry.isString()) {
+            lend(entry);
+        }
+        return entry;
     }
 
     /** Finds a key even if its time is over, and leaves it there. */
@@ -67,7 +89,9 @@ public final class Database {
 
     /** Adds a key that {@link #find} has just missed. */
     public Entry add(Slice key, Value value) {
-        return added(new Entry(key, value));
+        Entry entry = added(new Entry(key, value));
+        lend(entry);
+        return entry;
     }
 
     /** Sets a key to a value, whatever it held, and clears its expiry. */
@@ -76,11 +100,33 @@ public final class Database {
         if (entry == null) {
             return add(key, value);
         }
-        entry.setValue(value);
-        followFields(entry);
-        entry.touch(keyspace.now());
+        replace(entry, value);
         persist(entry);
         return entry;
+    }
+
+    /** Replaces what a key holds with a copy of the bytes. The expiry stays. */
+    public void setString(Entry entry, Slice string) {
+        long before = entry.footprint();
+        entry.setString(string);
+        replaced(entry, before);
+    }
+
+    /** Returns a key's string in a form that can be edited in place, or throws {@code WRONGTYPE}. */
+    public StringValue editableString(Entry entry) {
+        long before = entry.footprint();
+        StringValue string = entry.editableString();
+        replaced(entry, before);
+        lend(entry);
+        return string;
+    }
+
+    private void replace(Entry entry, Value value) {
+        long before = entry.footprint();
+        entry.setValue(value);
+        replaced(entry, before);
+        followFields(entry);
+        lend(entry);
     }
 
     /** Sets a key here to the value and expiry of another entry, of any database. The source is removed unless copied. */
@@ -95,6 +141,7 @@ public final class Database {
             source.remove(entry);
         }
         added(received);
+
         if (deadline != NO_EXPIRY) {
             expireAt(received, deadline);
         }
@@ -102,8 +149,13 @@ public final class Database {
 
     /** Adds an entry whose key is not here, and tells nobody. */
     public void insert(Entry entry, long deadline) {
-        entry.touch(keyspace.now());
+        keyspace.use().begin(entry);
+        charge(entry);
+        // A table that doubled at the limit would have many keys evicted at once.
+        entries.holdGrowth(entries.size() >= entries.capacity()
+                && !keyspace.affords(HeapSize.references(2L * entries.capacity())));
         entries.add(entry);
+        unsettle();
         followFields(entry);
         if (deadline != NO_EXPIRY) {
             expireAt(entry, deadline);
@@ -126,6 +178,18 @@ public final class Database {
         entries.remove(entry.key());
         deadlines.remove(entry);
         entry.release();
+        unsettle();
+        if (entries.isEmpty() && footprint() > emptyBytes) {
+            clear();
+        }
+    }
+
+    /** Removes a key to free its memory. One whose time is over counts as expired. */
+    void evict(Entry entry) {
+        if (!expireIfDue(entry)) {
+            remove(entry);
+            keyspace.evicted(this, entry.key());
+        }
     }
 
     /** Returns the Unix time in milliseconds after which the key is gone, or {@link #NO_EXPIRY}. */
@@ -135,11 +199,16 @@ public final class Database {
 
     public void expireAt(Entry entry, long deadline) {
         deadlines.set(entry, deadline);
+        unsettle();
     }
 
     /** Returns false if the key had no expiry. */
     public boolean persist(Entry entry) {
-        return deadlines.remove(entry);
+        boolean had = deadlines.remove(entry);
+        if (had) {
+            unsettle();
+        }
+        return had;
     }
 
     public boolean isDue(Entry entry) {
@@ -180,6 +249,7 @@ public final class Database {
         Entry entry = hashes.first();
         // Fields that outlive their key go with it, and listeners hear only of the key.
         long end = deadline(entry) == NO_EXPIRY ? limit : Math.min(limit, deadline(entry));
+        lend(entry);
         return expireFields(entry.key(), entry.as(ExpiringHash.class), end, mostFields);
     }
 
@@ -198,8 +268,7 @@ public final class Database {
     /** Returns the key's hash in the form whose fields can expire, or throws {@code WRONGTYPE}. */
     public ExpiringHash allowFieldExpiry(Entry entry) {
         if (!entry.is(ExpiringHash.class)) {
-            entry.setValue(new ExpiringHash(entry.as(HashValue.class)));
-            followFields(entry);
+            replace(entry, new ExpiringHash(entry.as(HashValue.class)));
         }
         return entry.as(ExpiringHash.class);
     }
@@ -254,6 +323,27 @@ public final class Database {
         return null;
     }
 
+    /** Returns any key, or any that has an expiry, even if it is due. There must be one. */
+    Entry any(boolean expiring) {
+        return expiring ? deadlines.at(entropy.nextInt(deadlines.size())) : entries.random();
+    }
+
+    /** There must be a key with an expiry. */
+    Entry nextToExpire() {
+        return deadlines.at(0);
+    }
+
+    /** Visits about that many keys by chance, or all if there are no more. It is faster than {@link #any}, and less fair. */
+    void sample(boolean expiring, int count, Consumer<Entry> visitor) {
+        if (!expiring) {
+            entries.visitSome(count, visitor);
+            return;
+        }
+        for (int i = 0; i < Math.min(count, deadlines.size()); i++) {
+            visitor.accept(count < deadlines.size() ? any(true) : deadlines.at(i));
+        }
+    }
+
     /** Returns all entries, those that are {@linkplain #isDue due} included. Nothing may change during the walk. */
     public Iterable<Entry> entries() {
         return entries;
@@ -276,12 +366,17 @@ public final class Database {
 
     /** Takes constant time: the garbage collector does the freeing. */
     public void clear() {
+        lent.clear();
+        unsettle();
         entries = new HashTable<>(entropy);
         deadlines = new DeadlineHeap<>();
         hashes = new ExpiringHashes();
     }
 
     public void swapWith(Database other) {
+        keyspace.settle();
+        unsettle();
+        other.unsettle();
         HashTable<Entry> ownEntries = entries;
         DeadlineHeap<Entry> ownDeadlines = deadlines;
         ExpiringHashes ownHashes = hashes;
@@ -294,6 +389,87 @@ public final class Database {
     }
 
     boolean resizeStep(int buckets) {
-        return entries.resizeStep(buckets);
+        long before = entries.footprint();
+        boolean more = entries.resizeStep(buckets);
+        if (entries.footprint() != before) {
+            unsettle();
+        }
+        return more;
+    }
+
+    /** Returns the heap that the keys and values hold. */
+    public long datasetBytes() {
+        return entries.nodeBytes();
+    }
+
+    /** Returns the heap that the table of keys holds besides them. */
+    public long tableBytes() {
+        return entries.footprint() - entries.nodeBytes();
+    }
+
+    /** Returns the part of {@link #tableBytes} that the end of a resize will free. */
+    public long resizeBytes() {
+        return entries.oldBytes();
+    }
+
+    /** Returns the heap that the order of the deadlines holds. */
+    public long expiryBytes() {
+        return deadlines.footprint() + hashes.footprint();
+    }
+
+    /** Charges the lent values anew, and returns by how much the database has grown since it was last asked. */
+    long settle() {
+        int count = lent.size();
+        for (int i = 0; i < count; i++) {
+            Value value = lent.get(i);
+            // One that has left the database is no longer charged.
+            if (value.charged() != 0) {
+                entries.grew(value.recharge());
+            }
+        }
+        lent.clear();
+        if (count > KEPT_LENT) {
+            lent.trimToSize();
+        }
+        unsettled = false;
+        long before = counted;
+        counted = footprint();
+        return counted - before;
+    }
+
+    private long footprint() {
+        return HeapSize.object(6, 21) + HeapSize.object(1, 8) + entries.footprint() + expiryBytes();
+    }
+
+    private void lend(Entry entry) {
+        Value value = entry.held();
+        if (value != null && (lent.isEmpty() || lent.get(lent.size() - 1) != value)) {
+            lent.add(value);
+            unsettle();
+        }
+    }
+
+    /** Counts an entry of the table whose footprint was that before it changed. */
+    private void replaced(Entry entry, long before) {
+        charge(entry);
+        long growth = entry.footprint() - before;
+        if (growth != 0) {
+            entries.grew(growth);
+            unsettle();
+        }
+    }
+
+    private static void charge(Entry entry) {
+        Value value = entry.held();
+        if (value != null) {
+            value.recharge();
+        }
+    }
+
+    private void unsettle() {
+        if (!unsettled) {
+            unsettled = true;
+            keyspace.unsettled(this);
+        }
     }
 }

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.keyspace;
 
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Entry extends Node implements DeadlineHeap.Member {
     private static final int EMBSTR_LIMIT = 44;
-    private static final int CLOCK_MASK = (1 << 24) - 1;
 
     // Null or the TextMark when the value is the tail.
     private @Nullable Value value;
@@ -100,7 +100,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
     }
 
     /** Returns the string in a form that can be edited in place, or throws {@code WRONGTYPE}. */
-    public StringValue editableString() {
+    StringValue editableString() {
         if (isTail()) {
             setValue(new StringValue(tail().toBytes()));
         }
@@ -108,7 +108,7 @@ public final class Entry extends Node implements DeadlineHeap.Member {
     }
 
     /** Replaces what the key holds with a copy of the bytes. The expiry stays. */
-    public void setString(Slice string) {
+    void setString(Slice string) {
         if (string.length() > MAX_TAIL) {
             setValue(new StringValue(string.toBytes()));
         } else {
@@ -135,20 +135,35 @@ public final class Entry extends Node implements DeadlineHeap.Member {
         value = newValue;
     }
 
-    /** Lets go of the value, so that the deadlines of its fields no longer concern this key. */
+    /** Lets go of the value, so that neither its size nor the deadlines of its fields concern this key any longer. */
     void release() {
+        Value held = held();
+        if (held != null) {
+            held.discharge();
+        }
         if (value instanceof ExpiringHash hash) {
             hash.setAlarm(null);
         }
     }
 
-    public void touch(long nowMillis) {
-        setSpareBits((int) (nowMillis / 1000) & CLOCK_MASK);
+    /** Returns the value, unless that is the tail. */
+    public @Nullable Value held() {
+        return isTail() ? null : value;
     }
 
-    /** The stamp has 24 bits, so idle times wrap after 194 days, as they do in Redis. */
-    public long idleSeconds(long nowMillis) {
-        return (nowMillis / 1000 - spareBits()) & CLOCK_MASK;
+    /** Counts the value as it was when it was last charged. */
+    @Override
+    public long footprint() {
+        return HeapSize.object(3, 8) + HeapSize.array(bytes().length) + (value == null ? 0 : value.charged());
+    }
+
+    /** Returns the bits that {@link KeyUse} keeps here. */
+    int use() {
+        return spareBits();
+    }
+
+    void setUse(int bits) {
+        setSpareBits(bits);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.keyspace;
 
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 
 /** A database's hashes that have a field with a deadline, ordered by the earliest one of each. */
@@ -9,6 +10,11 @@ final class ExpiringHashes {
 
     int size() {
         return heap.size();
+    }
+
+    /** Each hash counts its own place. */
+    long footprint() {
+        return HeapSize.object(1, 0) + heap.footprint();
     }
 
     /** Returns {@link Long#MAX_VALUE} if there is no such hash. */

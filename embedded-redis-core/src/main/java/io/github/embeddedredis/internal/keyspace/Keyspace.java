@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.keyspace;
 
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.ServerTime;
@@ -19,14 +20,25 @@ public final class Keyspace {
         /** Names a field that is going, ahead of {@link #fieldsExpired}. The hash may be in the middle of the change. */
         void fieldExpired(Database database, Slice key, Slice field);
 
+        void evicted(Database database, Slice key);
+
         /** A hash has lost fields to their expiry, and its key too if it was emptied. */
         void fieldsExpired(Database database, Slice key, int fields, boolean emptied);
+    }
+
+    /** Tells whether there is memory for something that can wait. */
+    public interface Budget {
+        boolean affords(long bytes);
     }
 
     private static final long UNREAD = -1;
 
     private final List<Database> databases = new ArrayList<>();
     private final ServerTime time;
+    private final KeyUse use;
+    private final List<Database> unsettled = new ArrayList<>();
+    private @Nullable Budget budget;
+    private long footprint;
     private @Nullable Observer observer;
     private boolean held;
     private boolean writing;
@@ -34,15 +46,46 @@ public final class Keyspace {
     private boolean replaying;
     private long micros = UNREAD;
 
-    public Keyspace(int count, ServerTime time, Entropy entropy) {
+    public Keyspace(Config config, ServerTime time, Entropy entropy) {
         this.time = time;
-        for (int i = 0; i < count; i++) {
-            databases.add(new Database(i, this, entropy));
+        this.use = new KeyUse(this, config, entropy);
+        for (int i = 0; i < config.setting("databases").number(); i++) {
+            Database database = new Database(i, this, entropy);
+            databases.add(database);
+            footprint += database.settle();
         }
     }
 
     public void observe(Observer observer) {
         this.observer = observer;
+    }
+
+    public void setBudget(Budget budget) {
+        this.budget = budget;
+    }
+
+    public KeyUse use() {
+        return use;
+    }
+
+    /** Returns the heap that the databases held when the account was last settled. */
+    public long footprint() {
+        return footprint;
+    }
+
+    /**
+     * Brings the footprint up to date, in constant time for each key that was used since. A value that was looked up
+     * before must not change afterwards. Returns false if there was nothing to count.
+     */
+    public boolean settle() {
+        if (unsettled.isEmpty()) {
+            return false;
+        }
+        for (int i = 0; i < unsettled.size(); i++) {
+            footprint += unsettled.get(i).settle();
+        }
+        unsettled.clear();
+        return true;
     }
 
     /** Reads the clock. Time then stands still until the next call, so that no key expires in the middle of a command. */
@@ -119,6 +162,20 @@ public final class Keyspace {
             keys += database.size();
         }
         return keys;
+    }
+
+    void unsettled(Database database) {
+        unsettled.add(database);
+    }
+
+    boolean affords(long bytes) {
+        return budget == null || budget.affords(bytes);
+    }
+
+    void evicted(Database database, Slice key) {
+        if (observer != null) {
+            observer.evicted(database, key);
+        }
     }
 
     void added(Database database, Slice key) {

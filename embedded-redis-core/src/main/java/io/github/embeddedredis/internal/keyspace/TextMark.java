@@ -3,8 +3,16 @@ package io.github.embeddedredis.internal.keyspace;
 import io.github.embeddedredis.internal.value.Value;
 
 /** Stands as the value of an {@link Entry} whose tail spells an integer that Redis would not encode as one. */
-enum TextMark implements Value {
-    INSTANCE;
+final class TextMark extends Value {
+    // It can be shared because it is never charged.
+    static final TextMark INSTANCE = new TextMark();
+
+    private TextMark() {}
+
+    @Override
+    public long footprint() {
+        return 0;
+    }
 
     @Override
     public String type() {

@@ -161,6 +161,11 @@ public final class Lua {
         return Memory.reachable(List.of(registry, main, running));
     }
 
+    /** Measures what can be reached from some values or chunks. */
+    public static long footprint(Object... roots) {
+        return Memory.reachable(List.of(roots));
+    }
+
     Coroutine running() {
         return running;
     }

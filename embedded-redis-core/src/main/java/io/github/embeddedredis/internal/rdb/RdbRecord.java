@@ -63,9 +63,7 @@ public record RdbRecord(long offset, int database, @Nullable Entry entry, long d
             target.remove(present);
         }
         target.insert(entry, deadline);
-        if (idle != UNKNOWN) {
-            entry.touch(keyspace.now() - 1000 * idle);
-        }
+        keyspace.use().restore(entry, idle, frequency);
         return Outcome.INSERTED;
     }
 

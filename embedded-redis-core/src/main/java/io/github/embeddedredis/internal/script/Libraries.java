@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.lua.Chunk;
 import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.lua.LuaTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Slice;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Libraries {
     private static final long LOAD_NANOS = 500_000_000;
+    // What a library, and each of its functions, takes outside Lua: a record, names, and places in the maps.
+    private static final int RECORD_BYTES = 192;
     // The registry holds each library's callbacks under its name, and under this those of the one that is loading.
     private static final String LOADING = "";
 
@@ -37,6 +40,8 @@ public final class Libraries {
     private final Map<String, Library> libraries = new LinkedHashMap<>();
     // By their names in lower case.
     private final Map<String, Library.Member> functions = new HashMap<>();
+    private final Map<String, Long> footprints = new HashMap<>();
+    private long bytes;
     private @Nullable Registration registration;
     // That of the server which has loaded a library last. A function may have kept the loader's redis.log.
     private @Nullable Log log;
@@ -72,9 +77,7 @@ public final class Libraries {
     }
 
     long bytes() {
-        return libraries.values().stream()
-                .mapToLong(library -> library.source().length())
-                .sum();
+        return bytes;
     }
 
     /** Returns false if there is no such library. */
@@ -83,6 +86,7 @@ public final class Libraries {
         if (library != null) {
             library.functions().forEach(function -> functions.remove(key(function)));
             lua.registry().set(name, null);
+            bytes -= Objects.requireNonNull(footprints.remove(name));
         }
         return library != null;
     }
@@ -110,11 +114,21 @@ public final class Libraries {
                 old.functions().forEach(function -> functions.remove(key(function)));
             }
             libraries.put(name, library);
+            count(library, registered);
             library.functions().forEach(function -> functions.put(key(function), function));
             return library;
         } catch (LuaError error) {
             throw CommandError.err("Error registering functions: " + ScriptErrors.raised(error.value()));
         }
+    }
+
+    private void count(Library library, Registration registered) {
+        // Every library reaches the globals, which are not its own.
+        long footprint = Lua.footprint(registered.anchor(), environment)
+                - Lua.footprint(environment)
+                + HeapSize.array(library.source().length())
+                + RECORD_BYTES * (1L + library.functions().size());
+        bytes += footprint - Objects.requireNonNullElse(footprints.put(library.name(), footprint), 0L);
     }
 
     private Registration run(Chunk chunk, ScriptHost host, MonotonicClock clock) {

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Sandbox {
     private final Lua lua;
     private final LuaTable globals;
+    private final long initialBytes;
     private @Nullable ScriptRun run;
     private @Nullable Runnable watchdog;
 
@@ -47,6 +48,11 @@ final class Sandbox {
         }
         seal(globals);
         freeze(lua.metatable(""));
+        initialBytes = Lua.footprint(globals);
+    }
+
+    long initialBytes() {
+        return initialBytes;
     }
 
     Lua lua() {

@@ -1,9 +1,11 @@
 package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.internal.lua.Chunk;
+import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.HashMap;
@@ -18,6 +20,8 @@ public final class ScriptCache {
     public static final int SHA_LENGTH = 40;
 
     private static final int MAX_EVAL_SCRIPTS = 500;
+    // Its record, its name, and its places in the maps.
+    private static final int SCRIPT_BYTES = 256;
 
     /**
      * A compiled script.
@@ -35,9 +39,13 @@ public final class ScriptCache {
     private final Map<Slice, Script> byBody = new HashMap<>();
     // Those that came by EVAL, least recently used first.
     private final Map<String, Script> evictable = new LinkedHashMap<>(16, 0.75f, true);
+    private final long evictableLimit;
     private long bytes;
+    private long evictableBytes;
 
-    ScriptCache(Sandbox sandbox) {
+    /** The limit is for the heap that the scripts from {@code EVAL} take, which no lack of memory refuses. */
+    ScriptCache(Sandbox sandbox, long evictableLimit) {
+        this.evictableLimit = evictableLimit;
         this.sandbox = sandbox;
     }
 
@@ -59,7 +67,8 @@ public final class ScriptCache {
         }
         Script script = add(body);
         evictable.put(script.sha(), script);
-        if (evictable.size() > MAX_EVAL_SCRIPTS) {
+        evictableBytes += footprint(script);
+        while (evictable.size() > (evictableBytes > evictableLimit ? 1 : MAX_EVAL_SCRIPTS)) {
             remove(evictable.values().iterator().next());
             stats.increment(Counter.EVICTED_SCRIPTS);
         }
@@ -70,6 +79,10 @@ public final class ScriptCache {
     public @Nullable Script use(Slice sha) {
         Script script = find(sha);
         return script == null ? null : touched(script);
+    }
+
+    public boolean containsBody(Slice body) {
+        return byBody.containsKey(body);
     }
 
     public boolean contains(Slice sha) {
@@ -106,7 +119,7 @@ public final class ScriptCache {
         Script script = new Script(Sha1.hex(body), body.copy(), flags, chunk);
         bySha.put(script.sha(), script);
         byBody.put(script.body(), script);
-        bytes += body.length();
+        bytes += footprint(script);
         return script;
     }
 
@@ -114,6 +127,12 @@ public final class ScriptCache {
         evictable.remove(script.sha());
         bySha.remove(script.sha());
         byBody.remove(script.body());
-        bytes -= script.body().length();
+        long freed = footprint(script);
+        bytes -= freed;
+        evictableBytes -= freed;
+    }
+
+    private static long footprint(Script script) {
+        return SCRIPT_BYTES + HeapSize.array(script.body().length()) + Lua.footprint(script.chunk());
     }
 }

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.script;
 
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a script or function declares about itself, in the order in which Redis lists them. */
@@ -14,6 +15,11 @@ public enum ScriptFlag {
     /** Returns its name in a shebang. */
     public String word() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Whether a script with these flags, or null for none declared, may not start when memory is short. */
+    static boolean needMemory(@Nullable Set<ScriptFlag> flags) {
+        return flags != null && !flags.contains(ALLOW_OOM) && !flags.contains(NO_WRITES);
     }
 
     static @Nullable ScriptFlag named(String word) {

@@ -3,6 +3,8 @@ package io.github.embeddedredis.internal.script;
 import io.github.embeddedredis.internal.acl.Access;
 import io.github.embeddedredis.internal.acl.User;
 import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
 import java.util.Set;
@@ -28,14 +30,19 @@ public final class ScriptRules {
      *
      * @param flags null for a script without a shebang, which is judged command by command
      */
-    boolean admitScript(CommandSpec caller, @Nullable Set<ScriptFlag> flags) {
-        boolean readOnlyCaller = caller.name().endsWith("_ro");
+    boolean admitScript(Call caller, @Nullable Set<ScriptFlag> flags) {
+        boolean readOnlyCaller = caller.command().name().endsWith("_ro");
         if (flags == null) {
             return readOnlyCaller;
         }
         boolean readOnly = flags.contains(ScriptFlag.NO_WRITES);
         if (readOnlyCaller && !readOnly) {
             throw CommandError.err("Can not execute a script with write flag using *_ro command.");
+        }
+        // Admission has refused it, unless an earlier step of the same transaction loaded it.
+        if (caller.memory().isOutOfMemory() && ScriptFlag.needMemory(flags)) {
+            throw new CommandError(
+                    "OOM allow-oom flag is not set on the script, can not run it when used memory > 'maxmemory'");
         }
         return readOnly;
     }
@@ -54,6 +61,9 @@ public final class ScriptRules {
         run.call().guard().checkInScript(run.call().client(), command, request);
         if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
+        }
+        if (command.isDeniedOom() && run.isStoppedByOom()) {
+            throw MemoryLimits.refusal();
         }
         return command;
     }

@@ -41,13 +41,15 @@ public final class ScriptRun {
     private final ScriptKind kind;
     private final String name;
     private final boolean readOnly;
+    private final boolean allowsOom;
     private final long startedAt;
     private long passedAt;
     private boolean hasWritten;
     private boolean busy;
     private boolean killed;
 
-    ScriptRun(Context context, Call call, ScriptKind kind, String name, boolean readOnly) {
+    ScriptRun(Context context, Call call, ScriptKind kind, String name, boolean readOnly, boolean allowsOom) {
+        this.allowsOom = allowsOom;
         this.context = context;
         this.call = call;
         this.kind = kind;
@@ -77,6 +79,11 @@ public final class ScriptRun {
 
     boolean isReadOnly() {
         return readOnly;
+    }
+
+    /** A script that has begun to write is not stopped halfway by {@code maxmemory}. */
+    boolean isStoppedByOom() {
+        return !allowsOom && !hasWritten && call.memory().isOutOfMemory();
     }
 
     boolean isBusy() {

@@ -91,14 +91,15 @@ public final class ScriptRunner {
     }
 
     private ScriptRun begin(Call call, Lua lua, ScriptKind kind, String name, @Nullable Set<ScriptFlag> flags) {
-        boolean readOnly = rules.admitScript(call.command(), flags);
+        boolean readOnly = rules.admitScript(call, flags);
         ScriptRun.Context shared = context();
         shared.client().select(call.db());
         shared.client().setResp3(false);
         shared.client().setUser(call.client().user());
         shared.client().setNoTouch(call.client().isNoTouch());
         shared.replies().attach(lua);
-        current = new ScriptRun(shared, call, kind, name, readOnly);
+        current = new ScriptRun(
+                shared, call, kind, name, readOnly, flags != null && flags.contains(ScriptFlag.ALLOW_OOM));
         return current;
     }
 

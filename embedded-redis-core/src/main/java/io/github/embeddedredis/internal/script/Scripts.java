@@ -1,10 +1,15 @@
 package io.github.embeddedredis.internal.script;
 
+import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.exec.StoredScripts;
 import io.github.embeddedredis.internal.lua.lib.Rand48;
+import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.CommandError;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A server's scripts and functions. It outlives a stop, as the data do, and loads nothing of Lua until it is asked to. */
-public final class Scripts {
+public final class Scripts implements StoredScripts {
     private final long memoryLimit;
     private @Nullable ScriptCache cache;
     private @Nullable Libraries libraries;
@@ -16,7 +21,7 @@ public final class Scripts {
 
     public ScriptCache cache() {
         if (cache == null) {
-            cache = new ScriptCache(sandbox(ScriptKind.SCRIPT));
+            cache = new ScriptCache(sandbox(ScriptKind.SCRIPT), memoryLimit / 8);
         }
         return cache;
     }
@@ -56,11 +61,55 @@ public final class Scripts {
         flushLibraries();
     }
 
+    /** Returns the heap that the Lua state of the scripts takes before any has run. */
+    public long scriptMachineBytes() {
+        return cache == null ? 0 : cache.sandbox().initialBytes();
+    }
+
+    /** Likewise for the functions. */
+    public long functionMachineBytes() {
+        return libraries == null ? 0 : libraries.sandbox().initialBytes();
+    }
+
+    @Override
+    public long footprint() {
+        return scriptBytes() + libraryBytes() + scriptMachineBytes() + functionMachineBytes();
+    }
+
+    @Override
+    public boolean needsMemory(CommandSpec command, Request request) {
+        return ScriptFlag.needMemory(declaredFlags(command, request));
+    }
+
+    /** Returns null if the request runs no script, or one that is unknown or declares nothing. */
+    private @Nullable Set<ScriptFlag> declaredFlags(CommandSpec command, Request request) {
+        switch (command.name()) {
+            case "eval", "eval_ro" -> {
+                try {
+                    return Shebang.scriptFlags(request.get(1).toString());
+                } catch (CommandError reportedWhenItRuns) {
+                    return null;
+                }
+            }
+            case "evalsha", "evalsha_ro" -> {
+                ScriptCache.Script script = cache == null ? null : cache.find(request.get(1));
+                return script == null ? null : script.flags();
+            }
+            case "fcall", "fcall_ro" -> {
+                Library.Member function = libraries == null ? null : libraries.function(request.get(1));
+                return function == null ? null : function.flags();
+            }
+            default -> {
+                return null;
+            }
+        }
+    }
+
     public int scriptCount() {
         return cache == null ? 0 : cache.size();
     }
 
-    /** Returns the size of the scripts' sources. */
+    /** Returns the heap that the cached scripts take. */
     public long scriptBytes() {
         return cache == null ? 0 : cache.bytes();
     }
@@ -69,7 +118,7 @@ public final class Scripts {
         return libraries == null ? 0 : libraries.all().size();
     }
 
-    /** Returns the size of the libraries' sources. */
+    /** Returns the heap that the libraries took when they were loaded. */
     public long libraryBytes() {
         return libraries == null ? 0 : libraries.bytes();
     }

@@ -68,7 +68,8 @@ final class ClientEviction {
         return sockets;
     }
 
-    private long used() {
+    /** Returns the heap that all clients hold. */
+    long used() {
         return budget.used() + (long) SocketClient.IDLE_BYTES * clients.size();
     }
 

@@ -37,7 +37,7 @@ public record Durable(
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
-        Keyspace keyspace = new Keyspace((int) config.setting("databases").number(), time, entropy);
+        Keyspace keyspace = new Keyspace(config, time, entropy);
         Additions additions = new Additions(heapBytes, log);
         if (!config.directives().isEmpty()) {
             Renames.apply(config, additions.table());

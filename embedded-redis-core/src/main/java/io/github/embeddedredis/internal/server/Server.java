@@ -16,6 +16,8 @@ import io.github.embeddedredis.internal.exec.Executor;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.exec.KeyEffects;
+import io.github.embeddedredis.internal.exec.MemoryAccount;
+import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.faults.FaultRule;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -32,6 +34,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
@@ -53,6 +56,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final Interests interests;
     private final KeyEffects effects;
     private final Upkeep upkeep;
+    private final MemoryLimits memory;
     private final Sockets sockets;
     private final LocalClients localClients;
     private final Acceptor acceptor;
@@ -73,7 +77,16 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, durable.log(), durable.heapBytes());
         Users users = durable.users();
         users.declare(durable.log());
-        Admission admission = new Admission(table, new AccessGuard(users, config, stats, keyspace, this), config);
+        MemoryAccount account = new MemoryAccount(keyspace, durable.scripts(), new LongSupplier() {
+            @Override
+            public long getAsLong() {
+                return clientBytes();
+            }
+        });
+        memory = new MemoryLimits(keyspace, account, durable.heapBytes(), config, stats, diagnostics.latency(), clock);
+        keyspace.setBudget(memory);
+        Admission admission =
+                new Admission(table, new AccessGuard(users, config, stats, keyspace, this), config, memory);
         clients = new Clients(keyspace, users);
         interests = new Interests(keyspace, config, durable.heapBytes());
         effects = new KeyEffects(stats, interests, durable.additions().listeners(), config);
@@ -101,7 +114,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
-        new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, stats, clock).install(loop);
+        new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
             @Override
             public void accept(Exception failure) {
@@ -295,7 +308,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                 durable.config().setting("maxclients").number(),
                 hz(),
                 durable.keyspace().size(),
-                usedMemory(),
+                memory.account().used(),
                 stats.get(Counter.COMMANDS),
                 stats.get(Counter.EXPIRED_KEYS),
                 stats.get(Counter.EVICTED_KEYS),
@@ -361,6 +374,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     public void changed(Set<String> names) {
         reconfigurer.changed(names);
         durable.users().followRequirepass();
+        memory.reconsider();
         applyFaults();
     }
 
@@ -389,10 +403,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         return (clock.nanos() - startedAt) / 1_000_000;
     }
 
-    @Override
-    public long usedMemory() {
-        Runtime runtime = Runtime.getRuntime();
-        return runtime.totalMemory() - runtime.freeMemory();
+    private long clientBytes() {
+        return sockets.eviction().used();
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.server;
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.exec.Interests;
+import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
@@ -17,6 +18,7 @@ final class SleepHooks {
     private final BlockTimeouts timeouts;
     private final Keyspace keyspace;
     private final Upkeep upkeep;
+    private final MemoryLimits memory;
     private final Stats stats;
     private final MonotonicClock clock;
     private long wokeAt;
@@ -29,6 +31,7 @@ final class SleepHooks {
             BlockTimeouts timeouts,
             Keyspace keyspace,
             Upkeep upkeep,
+            MemoryLimits memory,
             Stats stats,
             MonotonicClock clock) {
         this.sockets = sockets;
@@ -36,6 +39,7 @@ final class SleepHooks {
         this.timeouts = timeouts;
         this.keyspace = keyspace;
         this.upkeep = upkeep;
+        this.memory = memory;
         this.stats = stats;
         this.clock = clock;
         this.wokeAt = clock.nanos();
@@ -67,6 +71,7 @@ final class SleepHooks {
             expiredAt = wokeAt;
             upkeep.expire(EXPIRY_NANOS);
         }
+        boolean evicting = memory.evictPending();
         // Expiry can end a wait too.
         sockets.executor().serveBlocked();
         timeouts.check(loop);
@@ -75,7 +80,8 @@ final class SleepHooks {
         sockets.eviction().enforce();
         // A client that the flush resumed may have blocked again.
         timeouts.check(loop);
-        loop.setDontWait(sockets.hasQueued()
+        loop.setDontWait(evicting
+                || sockets.hasQueued()
                 || interests.tracking().hasBroadcasts()
                 || sockets.executor().hasUntoldChanges());
         stats.increment(Counter.LOOP_CYCLES);

@@ -17,6 +17,7 @@ public final class ChunkedList implements Sequence {
     private final Ring<Chunk> chunks = new Ring<>();
     private final ChunkLimits limits;
     private int size;
+    private long chunkBytes;
 
     /** Takes over the elements as its first chunk. */
     public ChunkedList(PackedDeque elements, ChunkLimits limits) {
@@ -24,12 +25,18 @@ public final class ChunkedList implements Sequence {
         if (elements.size() > 0) {
             chunks.add(0, new Chunk(elements, false, 0));
             size = elements.size();
+            recount(chunks.get(0));
         }
     }
 
     @Override
     public int size() {
         return size;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 12) + chunks.footprint() + chunkBytes;
     }
 
     public int chunkCount() {
@@ -123,6 +130,7 @@ public final class ChunkedList implements Sequence {
         // A chunk may outgrow its limit for a while, or nearly every longer element would split a full one.
         if (!chunks.get(at).lone && !limits.isLone(element) && elements.listpackBytes() <= 2L * limits.maxBytes()) {
             elements.set(offset, element);
+            recount(chunks.get(at));
             return;
         }
         if (offset + 1 < elements.size()) {
@@ -152,8 +160,11 @@ public final class ChunkedList implements Sequence {
             Chunk chunk = chunks.get(backward ? count - 1 - visited : visited);
             removed += chunk.elements.remove(element, most - removed, backward);
             if (chunk.elements.size() > 0) {
+                recount(chunk);
                 chunks.set(backward ? count - 1 - kept : kept, chunk);
                 kept++;
+            } else {
+                chunkBytes -= chunk.counted;
             }
         }
         chunks.remove(backward ? count - visited : kept, visited - kept);
@@ -168,6 +179,7 @@ public final class ChunkedList implements Sequence {
         for (int at = 0; at < chunks.size(); at++) {
             Chunk chunk = chunks.get(at);
             copy.chunks.add(at, new Chunk(chunk.elements.copy(), chunk.lone, chunk.first));
+            copy.recount(copy.chunks.get(at));
         }
         copy.size = size;
         return copy;
@@ -210,9 +222,11 @@ public final class ChunkedList implements Sequence {
         }
         if (hasPrevious) {
             elements(next - 1).compact();
+            recount(chunks.get(next - 1));
         }
         if (hasNext) {
             elements(next).compact();
+            recount(chunks.get(next));
         }
         addChunk(next, element);
     }
@@ -241,6 +255,8 @@ public final class ChunkedList implements Sequence {
         rest.trim(offset, 0);
         chunks.add(at + 1, new Chunk(rest, false, chunk.first + offset));
         chunk.elements.trim(0, rest.size());
+        recount(chunk);
+        recount(chunks.get(at + 1));
     }
 
     /** Without this, a run of splits at one place could leave a trail of tiny chunks. */
@@ -259,7 +275,8 @@ public final class ChunkedList implements Sequence {
         long bytes = first.listpackBytes() + second.listpackBytes() - ListpackSize.EMPTY;
         if (limits.allows(bytes, (long) first.size() + second.size())) {
             first.append(second);
-            chunks.remove(left + 1, 1);
+            recount(chunks.get(left));
+            drop(left + 1);
         }
     }
 
@@ -268,7 +285,7 @@ public final class ChunkedList implements Sequence {
             int at = front ? 0 : chunks.size() - 1;
             int taken = Math.min(left, elements(at).size());
             if (taken == elements(at).size()) {
-                chunks.remove(at, 1);
+                drop(at);
                 size -= taken;
             } else {
                 elements(at).trim(front ? taken : 0, front ? 0 : taken);
@@ -281,14 +298,26 @@ public final class ChunkedList implements Sequence {
     /** Accounts for a chunk that has gained or lost elements, and drops it if it has none left. */
     private void resized(int at, int change) {
         size += change;
+        recount(chunks.get(at));
         if (at < chunks.size() / 2) {
             renumberEnd(at + 1, false);
         } else {
             renumberEnd(chunks.size() - 1 - at, true);
         }
         if (elements(at).size() == 0) {
-            chunks.remove(at, 1);
+            drop(at);
         }
+    }
+
+    private void recount(Chunk chunk) {
+        long bytes = HeapSize.object(1, 17) + chunk.elements.footprint();
+        chunkBytes += bytes - chunk.counted;
+        chunk.counted = bytes;
+    }
+
+    private void drop(int at) {
+        chunkBytes -= chunks.get(at).counted;
+        chunks.remove(at, 1);
     }
 
     /** Numbers that many chunks at one end anew, from the chunk next to them, or from the innermost if there is none. */
@@ -307,6 +336,8 @@ public final class ChunkedList implements Sequence {
         final PackedDeque elements;
         final boolean lone;
         long first;
+        // Its share of chunkBytes.
+        long counted;
 
         Chunk(PackedDeque elements, boolean lone, long first) {
             this.elements = elements;

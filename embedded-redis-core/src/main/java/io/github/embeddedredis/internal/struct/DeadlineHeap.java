@@ -25,6 +25,12 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
         return members.size();
     }
 
+    /** Returns the heap that it holds without its members. Their list grows and shrinks much as the deadlines do. */
+    public long footprint() {
+        long arrays = deadlines.length == 0 ? 0 : HeapSize.references(deadlines.length);
+        return HeapSize.object(2, 0) + HeapSize.object(1, 8) + HeapSize.array(8L * deadlines.length) + arrays;
+    }
+
     public long deadline(M member) {
         return member.slot() == NONE ? NONE : deadlines[member.slot()];
     }

@@ -33,6 +33,8 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     private @Nullable Node[] old = table;
     private long frontier = HASHES;
     private int size;
+    private long nodeBytes;
+    private boolean growthHeld;
 
     public HashTable(Entropy entropy) {
         this.entropy = entropy;
@@ -54,6 +56,31 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         return frontier < HASHES;
     }
 
+    /** Returns the heap that it holds, in constant time. */
+    public long footprint() {
+        return HeapSize.object(3, 21) + HeapSize.references(table.length) + oldBytes() + nodeBytes;
+    }
+
+    /** Returns the part of the footprint that the nodes hold. */
+    public long nodeBytes() {
+        return nodeBytes;
+    }
+
+    /** Returns the part of the footprint that the end of a resize will free. */
+    public long oldBytes() {
+        return isResizing() ? HeapSize.references(old.length) : 0;
+    }
+
+    /** Notes that the footprint of a node in the table has changed by that much. */
+    public void grew(long bytes) {
+        nodeBytes += bytes;
+    }
+
+    /** While growth is held, the table takes twice its usual load before it doubles. */
+    public void holdGrowth(boolean held) {
+        growthHeld = held;
+    }
+
     public @Nullable N get(Slice key) {
         long hash = hash(key.array(), key.offset(), key.length());
         @Nullable Node[] buckets = bucketsOf(hash);
@@ -70,6 +97,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         long hash = hash(node);
         link(bucketsOf(hash), hash, node);
         size++;
+        nodeBytes += node.footprint();
         resizeStep(BUCKETS_PER_WRITE);
     }
 
@@ -87,6 +115,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
                 }
                 node.next = null;
                 size--;
+                nodeBytes -= node.footprint();
                 resizeStep(BUCKETS_PER_WRITE);
                 return cast(node);
             }
@@ -98,7 +127,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     /** Starts a resize if one is due, moves up to that many buckets, and tells whether more are left. */
     public boolean resizeStep(int buckets) {
         if (!isResizing()) {
-            boolean crowded = size > table.length && table.length < LARGEST;
+            boolean crowded = size > (growthHeld ? 2L : 1L) * table.length && table.length < LARGEST;
             boolean sparse = size < table.length / 8 && table.length > SMALLEST;
             if (!crowded && !sparse) {
                 return false;
@@ -161,6 +190,18 @@ public final class HashTable<N extends Node> implements Iterable<N> {
             }
             if (chosen != null) {
                 return cast(chosen);
+            }
+        }
+    }
+
+    /** Visits the buckets from a random one on, until it has seen that many nodes, or all. */
+    public void visitSome(int count, Consumer<? super N> visitor) {
+        long hash = (long) entropy.nextInt(LARGEST) << 2;
+        for (int seen = 0; seen < Math.min(count, size); hash = bucketEnd(hash) % HASHES) {
+            @Nullable Node[] buckets = bucketsOf(hash);
+            for (Node node = buckets[index(buckets, hash)]; node != null; node = node.next) {
+                visitor.accept(cast(node));
+                seen++;
             }
         }
     }

@@ -49,6 +49,11 @@ public class Node {
         return new Slice(bytes, 0, keyLength());
     }
 
+    /** Returns the heap that it holds. Whoever changes that tells the table: see {@link HashTable#grew}. */
+    public long footprint() {
+        return HeapSize.object(2, 4) + HeapSize.array(bytes.length);
+    }
+
     /** Returns a view of the tail, valid until it is next set. */
     protected final Slice tail() {
         return new Slice(bytes, keyLength(), tailLength());

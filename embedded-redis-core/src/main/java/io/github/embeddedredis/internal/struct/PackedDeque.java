@@ -24,6 +24,11 @@ public final class PackedDeque implements Sequence {
         return size;
     }
 
+    @Override
+    public long footprint() {
+        return HeapSize.object(1, 16) + HeapSize.array(bytes.length);
+    }
+
     /** Returns the size of a Redis listpack with the same elements. */
     public long listpackBytes() {
         return (long) ListpackSize.EMPTY + weight;

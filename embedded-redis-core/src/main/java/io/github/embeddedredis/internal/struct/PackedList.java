@@ -22,6 +22,10 @@ public final class PackedList {
         return count;
     }
 
+    public long footprint() {
+        return HeapSize.object(1, 8) + (bytes.length == 0 ? 0 : HeapSize.array(bytes.length));
+    }
+
     public int end() {
         return end;
     }

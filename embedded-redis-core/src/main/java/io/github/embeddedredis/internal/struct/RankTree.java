@@ -22,6 +22,7 @@ public final class RankTree<N extends Node> {
     private final int width;
     private Page root;
     private int size;
+    private long pageBytes;
 
     public RankTree() {
         this(DEFAULT_WIDTH);
@@ -31,10 +32,16 @@ public final class RankTree<N extends Node> {
     RankTree(int width) {
         this.width = width;
         this.root = new Page(width);
+        this.pageBytes = root.footprint();
     }
 
     public int size() {
         return size;
+    }
+
+    /** Returns the heap that it holds without its nodes. */
+    public long footprint() {
+        return HeapSize.object(1, 16) + pageBytes;
     }
 
     /** Adds a node that is not in the tree. The score must not be NaN. */
@@ -43,6 +50,7 @@ public final class RankTree<N extends Node> {
             Branch top = new Branch(width);
             top.adopt(0, root);
             root = top;
+            pageBytes += top.footprint();
         }
         // Full pages are split on the way down, so there is always room for what a split hands up.
         Page page = root;
@@ -52,6 +60,7 @@ public final class RankTree<N extends Node> {
             slot = Math.max(slot, 0);
             if (branch.children[slot].used == width) {
                 branch.split(slot);
+                pageBytes += branch.children[slot].footprint();
                 slot += branch.isAfter(slot + 1, node, score) ? 0 : 1;
             }
             if (first) {
@@ -72,6 +81,7 @@ public final class RankTree<N extends Node> {
         size--;
         if (root instanceof Branch top && top.used == 1) {
             root = top.children[0];
+            pageBytes -= top.footprint();
         }
     }
 
@@ -88,7 +98,9 @@ public final class RankTree<N extends Node> {
             branch.set(slot, child.nodes[0], child.scores[0]);
         }
         if (child.used <= width / 4) {
+            int siblings = branch.used;
             branch.balance(Math.max(slot - 1, 0));
+            pageBytes -= (siblings - branch.used) * child.footprint();
         }
     }
 
@@ -180,6 +192,10 @@ public final class RankTree<N extends Node> {
             nodes = new Node[width];
         }
 
+        long footprint() {
+            return HeapSize.object(2, 4) + HeapSize.array(8L * scores.length) + HeapSize.references(nodes.length);
+        }
+
         /** Returns how many slots do not come after an entry. */
         final int upTo(Node node, double score) {
             int low = 0;
@@ -261,6 +277,11 @@ public final class RankTree<N extends Node> {
             super(width);
             children = new Page[width];
             counts = new int[width];
+        }
+
+        @Override
+        long footprint() {
+            return super.footprint() + HeapSize.references(children.length) + HeapSize.array(4L * counts.length);
         }
 
         void adopt(int slot, Page child) {

@@ -15,6 +15,11 @@ final class Ring<T> {
         return size;
     }
 
+    /** Returns the heap that it holds without its items. */
+    long footprint() {
+        return HeapSize.object(1, 8) + HeapSize.references(slots.length);
+    }
+
     @SuppressWarnings("unchecked") // Nothing but a T is ever stored.
     T get(int index) {
         return (T) Objects.requireNonNull(slots[slot(index)]);

@@ -10,6 +10,9 @@ import java.util.Iterator;
 public sealed interface Sequence permits PackedDeque, ChunkedList {
     int size();
 
+    /** Returns the heap that it holds, in constant time. */
+    long footprint();
+
     Slice get(int index);
 
     /** Walks from the element with this index to the last one, or back to the first. */

@@ -21,6 +21,10 @@ public final class SortedLongs {
         return size;
     }
 
+    public long footprint() {
+        return HeapSize.object(1, 8) + HeapSize.array(bytes.length);
+    }
+
     public long get(int index) {
         return switch (width) {
             case Short.BYTES -> (short) SHORTS.get(bytes, index * Short.BYTES);

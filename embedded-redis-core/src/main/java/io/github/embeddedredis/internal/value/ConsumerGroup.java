@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Collection;
 import java.util.Collections;
@@ -12,16 +13,21 @@ public final class ConsumerGroup {
     /** Stands for a count of entries read that cannot be told. */
     public static final long UNKNOWN = -1;
 
+    /** The heap that a pending entry takes: itself, its id, and its places with the group and the consumer. */
+    public static final long PENDING_BYTES = HeapSize.object(2, 16) + StreamId.FOOTPRINT + 2 * HeapSize.TREE_ENTRY;
+
     private final StreamValue stream;
     private final Slice name;
     private final NavigableMap<Slice, StreamConsumer> consumers = new TreeMap<>();
     private final NavigableMap<StreamId, PendingEntry> pending = new TreeMap<>();
     private StreamId lastId = StreamId.MIN;
     private long entriesRead = UNKNOWN;
+    private long footprint;
 
     ConsumerGroup(StreamValue stream, Slice name) {
         this.stream = stream;
         this.name = name;
+        this.footprint = HeapSize.object(5, 16) + 2 * HeapSize.TREE_MAP + mappingBytes(name);
     }
 
     public StreamValue stream() {
@@ -71,12 +77,14 @@ public final class ConsumerGroup {
     public StreamConsumer createConsumer(Slice consumerName, long now) {
         StreamConsumer consumer = new StreamConsumer(consumerName.copy(), now);
         consumers.put(consumer.name(), consumer);
+        grew(consumerBytes(consumer));
         return consumer;
     }
 
     /** Removes a consumer, and with it what it had pending. */
     public void deleteConsumer(StreamConsumer consumer) {
         consumers.remove(consumer.name());
+        grew(-consumerBytes(consumer) - consumer.pending().size() * PENDING_BYTES);
         consumer.pending().keySet().forEach(pending::remove);
     }
 
@@ -89,6 +97,8 @@ public final class ConsumerGroup {
         PendingEntry earlier = pending.put(entry.id(), entry);
         if (earlier != null) {
             earlier.owner().release(entry.id());
+        } else {
+            grew(PENDING_BYTES);
         }
         entry.owner().take(entry);
     }
@@ -98,6 +108,7 @@ public final class ConsumerGroup {
         PendingEntry entry = pending.remove(id);
         if (entry != null) {
             entry.owner().release(id);
+            grew(-PENDING_BYTES);
         }
         return entry != null;
     }
@@ -111,6 +122,23 @@ public final class ConsumerGroup {
                 copy.assign(new PendingEntry(entry.id(), twin, entry.deliveryTime(), entry.deliveries()));
             }
         }
+    }
+
+    long footprint() {
+        return footprint;
+    }
+
+    private void grew(long bytes) {
+        footprint += bytes;
+        stream.groupGrew(bytes);
+    }
+
+    private static long consumerBytes(StreamConsumer consumer) {
+        return HeapSize.object(2, 16) + HeapSize.TREE_MAP + mappingBytes(consumer.name());
+    }
+
+    private static long mappingBytes(Slice name) {
+        return HeapSize.TREE_ENTRY + HeapSize.SLICE + HeapSize.array(name.length());
     }
 
     private boolean canCountFrom(StreamId id) {

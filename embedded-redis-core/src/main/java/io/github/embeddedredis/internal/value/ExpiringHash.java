@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,12 @@ public final class ExpiringHash extends HashValue {
         int removed = deadlines.removeBefore(limit, most, going);
         adjustAlarm();
         return removed;
+    }
+
+    /** Counts its two further fields and its alarm too. */
+    @Override
+    public long footprint() {
+        return super.footprint() + HeapSize.object(4, 4) + deadlines.footprint();
     }
 
     @Override

@@ -18,6 +18,9 @@ sealed interface FieldDeadlines permits PackedDeadlines, TableDeadlines {
     /** Returns {@link Long#MAX_VALUE} if no field has a deadline. */
     long earliest();
 
+    /** Returns the heap that the deadlines hold, without the fields. */
+    long footprint();
+
     /** Removes from the hash up to that many fields with a deadline before the limit, and returns how many. */
     int removeBefore(long limit, int most, Consumer<Slice> going);
 

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.util.Slice;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,13 @@ final class HashField extends Node implements DeadlineHeap.Member {
     void setValue(Slice value) {
         large = value.length() <= MAX_TAIL ? null : value.toBytes();
         setTail(large == null ? value : Slice.empty());
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(3, 8)
+                + HeapSize.array(bytes().length)
+                + (large == null ? 0 : HeapSize.array(large.length));
     }
 
     HashValue.Pair pair() {

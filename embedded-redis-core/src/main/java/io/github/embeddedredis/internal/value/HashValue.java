@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only an {@link ExpiringHash} has deadlines. A field that {@linkplain #isDue is due} is counted and returned like any
  * other until it is removed.
  */
-public sealed class HashValue implements Value permits ExpiringHash {
+public sealed class HashValue extends Value permits ExpiringHash {
     /** The deadline of a field that does not expire. */
     public static final long NO_EXPIRY = DeadlineHeap.NONE;
 
@@ -93,7 +94,9 @@ public sealed class HashValue implements Value permits ExpiringHash {
         if (node == null) {
             fields.add(new HashField(field, value));
         } else {
+            long before = node.footprint();
             node.setValue(value);
+            fields.grew(node.footprint() - before);
         }
         return node == null;
     }
@@ -166,6 +169,16 @@ public sealed class HashValue implements Value permits ExpiringHash {
         List<Pair> all = new ArrayList<>();
         forEach(all::add);
         return count >= all.size() ? all : packing.entropy().choose(all, (int) count);
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(3, 8) + packed.footprint() + (table == null ? 0 : table.footprint());
+    }
+
+    @Override
+    public long pieces() {
+        return table == null ? 1 : size();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.Node;
 import io.github.embeddedredis.internal.struct.RankTree;
 import io.github.embeddedredis.internal.util.Slice;
@@ -22,6 +23,11 @@ final class IndexedScores implements ScoredMembers {
     @Override
     public int size() {
         return order.size();
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 0) + table.footprint() + order.footprint();
     }
 
     @Override
@@ -104,6 +110,11 @@ final class IndexedScores implements ScoredMembers {
         Member(Slice name, double score) {
             super(name);
             this.score = score;
+        }
+
+        @Override
+        public long footprint() {
+            return HeapSize.object(2, 12) + HeapSize.array(bytes().length);
         }
     }
 }

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.value;
 
 import io.github.embeddedredis.internal.struct.ChunkLimits;
 import io.github.embeddedredis.internal.struct.ChunkedList;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.PackedDeque;
 import io.github.embeddedredis.internal.struct.Sequence;
 import io.github.embeddedredis.internal.util.Slice;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * chunk and half the limit, so that a list at the limit does not convert back and forth. A chunked list keeps the limits
  * under which it was converted. The contract of {@link Sequence} holds here too.
  */
-public final class ListValue implements Value {
+public final class ListValue extends Value {
     private final ListPacking packing;
     private Sequence elements;
 
@@ -135,6 +136,16 @@ public final class ListValue implements Value {
     /** Returns the chunks for inspection, or null while the list is packed. */
     public @Nullable ChunkedList chunks() {
         return elements instanceof ChunkedList chunks ? chunks : null;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 8) + elements.footprint();
+    }
+
+    @Override
+    public long pieces() {
+        return elements instanceof ChunkedList chunks ? chunks.chunkCount() : 1;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Arrays;
@@ -50,6 +51,11 @@ final class PackedDeadlines implements FieldDeadlines {
         drop(index, 1);
         move(field, pairs.count() / 2 - 1);
         return true;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 4) + HeapSize.array(8L * deadlines.length);
     }
 
     @Override

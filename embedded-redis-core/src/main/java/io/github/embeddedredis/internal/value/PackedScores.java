@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.function.Predicate;
@@ -26,6 +27,11 @@ final class PackedScores implements ScoredMembers {
     @Override
     public int size() {
         return list.count() / 2;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(1, 0) + list.footprint();
     }
 
     @Override

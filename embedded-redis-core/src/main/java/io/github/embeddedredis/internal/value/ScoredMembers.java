@@ -7,6 +7,8 @@ import java.util.function.Predicate;
 sealed interface ScoredMembers permits PackedScores, IndexedScores {
     int size();
 
+    long footprint();
+
     double score(Slice member);
 
     double put(Slice member, double score);

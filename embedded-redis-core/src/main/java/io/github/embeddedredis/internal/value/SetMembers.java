@@ -21,6 +21,9 @@ sealed interface SetMembers extends Iterable<Slice> {
 
     int size();
 
+    /** Returns the heap that the container of the members holds. */
+    long footprint();
+
     boolean contains(Slice member);
 
     /** Returns true if the member is new. */
@@ -61,6 +64,11 @@ sealed interface SetMembers extends Iterable<Slice> {
         @Override
         public int size() {
             return values.size();
+        }
+
+        @Override
+        public long footprint() {
+            return values.footprint();
         }
 
         @Override
@@ -143,6 +151,11 @@ sealed interface SetMembers extends Iterable<Slice> {
         @Override
         public int size() {
             return list.count();
+        }
+
+        @Override
+        public long footprint() {
+            return list.footprint();
         }
 
         @Override
@@ -236,6 +249,11 @@ sealed interface SetMembers extends Iterable<Slice> {
         @Override
         public int size() {
             return table.size();
+        }
+
+        @Override
+        public long footprint() {
+            return table.footprint();
         }
 
         @Override

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.value;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import java.util.function.Consumer;
  * configured limits. The encoding shows in the order of the members, so it changes exactly when Redis's does. Views of
  * members are valid until the set next changes, and it must not change while it is iterated.
  */
-public final class SetValue implements Value, Iterable<Slice> {
+public final class SetValue extends Value implements Iterable<Slice> {
     /**
      * When a set changes its encoding.
      *
@@ -64,6 +65,11 @@ public final class SetValue implements Value, Iterable<Slice> {
 
     public int size() {
         return members.size();
+    }
+
+    /** Whether any set of this many members is a table. */
+    public boolean isTooLargeToPack() {
+        return !limits.fitsIntegers(size()) && !limits.packing().fits(size());
     }
 
     public boolean contains(Slice member) {
@@ -163,6 +169,16 @@ public final class SetValue implements Value, Iterable<Slice> {
             add(member);
         }
         return this;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 8) + HeapSize.object(1, 0) + members.footprint();
+    }
+
+    @Override
+    public long pieces() {
+        return members instanceof SetMembers.Hashed ? size() : 1;
     }
 
     @Override

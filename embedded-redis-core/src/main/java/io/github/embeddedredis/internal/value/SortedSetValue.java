@@ -1,8 +1,9 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ObjDoubleConsumer;
@@ -13,7 +14,7 @@ import java.util.function.Predicate;
  * configured limits it becomes a table with a tree, and stays one. No score is NaN, so NaN stands for "no such member".
  * Ranks count from zero, and a range of them excludes its end. Views of members are valid until the set next changes.
  */
-public final class SortedSetValue implements Value {
+public final class SortedSetValue extends Value {
     /** The rank of a member that is not there. */
     public static final int ABSENT = -1;
 
@@ -118,15 +119,19 @@ public final class SortedSetValue implements Value {
 
     /** Returns that many different members. If there are no more, returns all from the top down, as Redis does. */
     public List<Scored> sample(long count) {
-        if (count > size() / 16) {
+        if (count > size() / 2) {
             List<Scored> all = list(0, size());
             return count >= size() ? all : packing.entropy().choose(all, (int) count);
         }
-        Set<Scored> chosen = new LinkedHashSet<>();
+        Set<Integer> ranks = new HashSet<>();
+        List<Scored> chosen = new ArrayList<>((int) count);
         while (chosen.size() < count) {
-            chosen.add(random());
+            int rank = packing.entropy().nextInt(size());
+            if (ranks.add(rank)) {
+                chosen.add(at(rank));
+            }
         }
-        return new ArrayList<>(chosen);
+        return chosen;
     }
 
     public boolean isPacked() {
@@ -154,6 +159,16 @@ public final class SortedSetValue implements Value {
             forEach(packed::append);
             members = packed;
         }
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 8) + members.footprint();
+    }
+
+    @Override
+    public long pieces() {
+        return isPacked() ? 1 : size();
     }
 
     @Override

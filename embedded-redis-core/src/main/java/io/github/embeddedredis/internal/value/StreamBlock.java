@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.struct.PackedList;
 import io.github.embeddedredis.internal.struct.StreamNodeSize;
 import io.github.embeddedredis.internal.util.Numbers;
@@ -50,6 +51,13 @@ final class StreamBlock {
     /** Returns how many entries are left. */
     int size() {
         return size;
+    }
+
+    long footprint() {
+        return HeapSize.object(3, 28)
+                + packed.footprint()
+                + HeapSize.array(8L * ids.length)
+                + HeapSize.array(4L * starts.length);
     }
 
     int slots() {

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +21,7 @@ public final class StreamEntries {
     private int first;
     private int end;
     private long size;
+    private long blockBytes;
 
     public static long bytesOf(List<Slice> fields) {
         long bytes = 0;
@@ -31,6 +33,10 @@ public final class StreamEntries {
 
     public long size() {
         return size;
+    }
+
+    long footprint() {
+        return HeapSize.object(1, 24) + HeapSize.references(blocks.length) + blockBytes;
     }
 
     public int blockCount() {
@@ -145,7 +151,9 @@ public final class StreamEntries {
             }
         }
         if (first < end && block(end - 1).hasRoom(bytesOf(fields), maxEntries, maxBytes)) {
+            long before = block(end - 1).footprint();
             block(end - 1).append(id, fields);
+            blockBytes += block(end - 1).footprint() - before;
         } else {
             StreamBlock block = new StreamBlock();
             block.append(id, fields);
@@ -207,7 +215,9 @@ public final class StreamEntries {
 
     private void addBlock(StreamBlock block) {
         if (first < end) {
+            long before = block(end - 1).footprint();
             block(end - 1).seal();
+            blockBytes += block(end - 1).footprint() - before;
         }
         if (end == blocks.length) {
             int count = blockCount();
@@ -216,10 +226,12 @@ public final class StreamEntries {
             end = count;
         }
         blocks[end++] = block;
+        blockBytes += block.footprint();
     }
 
     /** Closes the gap from the nearer end. */
     private void removeBlock(int index) {
+        blockBytes -= block(index).footprint();
         if (index - first < end - index) {
             System.arraycopy(blocks, first, blocks, first + 1, index - first);
             blocks[first++] = null;

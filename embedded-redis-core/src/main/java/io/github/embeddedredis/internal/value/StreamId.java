@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 public record StreamId(long millis, long sequence) implements Comparable<StreamId> {
     public static final StreamId MIN = new StreamId(0, 0);
     public static final StreamId MAX = new StreamId(-1, -1);
+
+    static final long FOOTPRINT = HeapSize.object(0, 16);
 
     private static final int MAX_TEXT = 2 * Numbers.MAX_LENGTH + 1;
 

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,12 +10,13 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A stream: its entries, what it remembers of those that are gone, and its consumer groups. */
-public final class StreamValue implements Value {
+public final class StreamValue extends Value {
     private final StreamEntries entries;
     private final NavigableMap<Slice, ConsumerGroup> groups = new TreeMap<>();
     private StreamId lastId = StreamId.MIN;
     private StreamId maxDeletedId = StreamId.MIN;
     private long entriesAdded;
+    private long groupBytes;
     private @Nullable Object epoch;
 
     public StreamValue() {
@@ -85,15 +87,21 @@ public final class StreamValue implements Value {
     public ConsumerGroup createGroup(Slice name) {
         ConsumerGroup group = new ConsumerGroup(this, name.copy());
         groups.put(group.name(), group);
+        groupBytes += group.footprint();
         return group;
     }
 
     public boolean destroyGroup(Slice name) {
-        boolean destroyed = groups.remove(name) != null;
-        if (destroyed) {
+        ConsumerGroup destroyed = groups.remove(name);
+        if (destroyed != null) {
+            groupBytes -= destroyed.footprint();
             epoch = null;
         }
-        return destroyed;
+        return destroyed != null;
+    }
+
+    void groupGrew(long bytes) {
+        groupBytes += bytes;
     }
 
     /** Returns a token that stays the same until something happens that concerns a blocked reader. */
@@ -126,6 +134,16 @@ public final class StreamValue implements Value {
         }
         long gone = entriesAdded - entries.size();
         return id.equals(firstId) ? gone + 1 : gone;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(5, 24) + HeapSize.TREE_MAP + StreamId.FOOTPRINT + entries.footprint() + groupBytes;
+    }
+
+    @Override
+    public long pieces() {
+        return (long) entries.blockCount() + groups.size() + groupBytes / ConsumerGroup.PENDING_BYTES;
     }
 
     @Override

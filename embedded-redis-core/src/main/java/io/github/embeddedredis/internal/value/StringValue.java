@@ -1,10 +1,11 @@
 package io.github.embeddedredis.internal.value;
 
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Arrays;
 
 /** A string with an array of its own: one too long to lie beside its key, or one that is edited in place. */
-public final class StringValue implements Value {
+public final class StringValue extends Value {
     private static final int MAX_SLACK = 1 << 20;
 
     // Bytes past the length are zero, so growing needs no clearing.
@@ -34,11 +35,19 @@ public final class StringValue implements Value {
     /** Pads the string with zeros to at least this length. */
     public void extend(int wanted) {
         if (wanted > bytes.length) {
-            // Slack makes a run of appends linear. A first allocation gets none, as it may be the last.
-            int slack = length == 0 ? 0 : Math.min(Math.min(wanted, MAX_SLACK), Integer.MAX_VALUE - wanted);
-            bytes = Arrays.copyOf(bytes, wanted + slack);
+            bytes = Arrays.copyOf(bytes, capacityFor(wanted));
         }
         length = Math.max(length, wanted);
+    }
+
+    /** Returns the heap that {@link #extend} would allocate. */
+    public long costOfExtending(int wanted) {
+        return wanted > bytes.length ? HeapSize.array(capacityFor(wanted)) : 0;
+    }
+
+    /** Slack makes a run of appends linear. A first allocation gets none, as it may be the last. */
+    private int capacityFor(int wanted) {
+        return wanted + (length == 0 ? 0 : Math.min(Math.min(wanted, MAX_SLACK), Integer.MAX_VALUE - wanted));
     }
 
     public void write(int offset, Slice data) {
@@ -60,6 +69,11 @@ public final class StringValue implements Value {
     void replace(byte[] newBytes) {
         bytes = newBytes;
         length = newBytes.length;
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(1, 12) + HeapSize.array(bytes.length);
     }
 
     @Override

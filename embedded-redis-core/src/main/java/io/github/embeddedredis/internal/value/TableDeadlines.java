@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
 import io.github.embeddedredis.internal.struct.HashTable;
+import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
@@ -39,6 +40,11 @@ final class TableDeadlines implements FieldDeadlines {
     public boolean clear(Slice field) {
         HashField node = table.get(field);
         return node != null && heap.remove(node);
+    }
+
+    @Override
+    public long footprint() {
+        return HeapSize.object(2, 0) + heap.footprint();
     }
 
     @Override

@@ -15,6 +15,7 @@ import io.github.embeddedredis.internal.resp.BufferBudget;
 import io.github.embeddedredis.internal.resp.OutputBuffer;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.resp.RespWriter;
+import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.struct.Entropy;
@@ -34,7 +35,8 @@ class ExecutorTest {
     void aFaultInAHandlerIsLoggedAndReplacesItsHalfWrittenReply() {
         Config config = new Config();
         CommandTable table = CommandTable.redis();
-        Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
+        Keyspace keyspace =
+                new Keyspace(config, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         Users users = new Users(config, CommandTable.redis());
         Stats stats = new Stats(table, Log.system());
         Interests interests = new Interests(keyspace, config, 1 << 20);
@@ -48,14 +50,18 @@ class ExecutorTest {
             }
             call.reply().bulk("second");
         };
+        Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, Log.system(), 1 << 30);
+        MemoryAccount account = new MemoryAccount(keyspace, new Scripts(1 << 20), () -> 0);
+        MemoryLimits memory = new MemoryLimits(
+                keyspace, account, 1 << 30, config, stats, diagnostics.latency(), MonotonicClock.system());
         Executor executor = new Executor(
-                new Admission(table, new AccessGuard(users, config, stats, keyspace, client -> ""), config),
+                new Admission(table, new AccessGuard(users, config, stats, keyspace, client -> ""), config, memory),
                 linker,
                 keyspace,
                 new KeyEffects(stats, interests, new KeyListeners(0, Log.system()), config),
                 interests,
                 new FaultRules(),
-                new Diagnostics(config, stats, keyspace, Log.system(), 1 << 30),
+                diagnostics,
                 stats,
                 MonotonicClock.system(),
                 new Log((level, line, cause) -> logged.add(cause)));

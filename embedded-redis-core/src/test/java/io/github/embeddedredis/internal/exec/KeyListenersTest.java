@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.exec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Log;
@@ -16,7 +17,8 @@ import org.junit.jupiter.api.Test;
 class KeyListenersTest {
     @Test
     void untoldChangesStayWithinTheirBytes() {
-        Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
+        Keyspace keyspace =
+                new Keyspace(new Config(), new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         KeyListeners listeners = new KeyListeners(2500, Log.system());
         List<KeyListeners.Change> heard = new ArrayList<>();
         listeners.add(heard::add);

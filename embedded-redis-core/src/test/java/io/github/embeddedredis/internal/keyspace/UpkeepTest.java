@@ -20,7 +20,9 @@ class UpkeepTest {
     @Test
     void aPassStopsWhenItsTimeIsUsedUpAndTheNextTakesAnotherDatabase() {
         ServerTime time = new ServerTime(Clock.fixed(Instant.ofEpochSecond(10), ZoneOffset.UTC));
-        Keyspace keyspace = new Keyspace(2, time, new Entropy(new SplittableRandom(1)));
+        Config config = new Config();
+        config.set("databases", "2");
+        Keyspace keyspace = new Keyspace(config, time, new Entropy(new SplittableRandom(1)));
         for (Database database : keyspace.databases()) {
             for (int i = 0; i < 1000; i++) {
                 database.expireAt(database.add(Slice.of(i), Slice.of("v")), 20L * i);
@@ -41,7 +43,7 @@ class UpkeepTest {
     void aPassStopsInTheMiddleOfALargeHash() {
         ServerTime time = new ServerTime(Clock.fixed(Instant.ofEpochSecond(10), ZoneOffset.UTC));
         Entropy entropy = new Entropy(new SplittableRandom(1));
-        Keyspace keyspace = new Keyspace(1, time, entropy);
+        Keyspace keyspace = new Keyspace(new Config(), time, entropy);
         Database database = keyspace.database(0);
         ExpiringHash hash = database.allowFieldExpiry(
                 database.add(Slice.of("h"), new HashValue(Packing.of("hash", new Config(), entropy))));

@@ -28,7 +28,8 @@ class StallAndHistogramTest {
         List<String> lines = new ArrayList<>();
         Log log = new Log((level, line, cause) -> lines.add(line));
         Config config = new Config();
-        Keyspace keyspace = new Keyspace(1, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
+        Keyspace keyspace =
+                new Keyspace(new Config(), new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         Diagnostics diagnostics = new Diagnostics(config, new Stats(CommandTable.redis(), log), keyspace, log, 1 << 30);
         Client client = new Clients(keyspace, new Users(config, CommandTable.redis()))
                 .createInProcess(() -> {}, new ReplyCollector(0));
