@@ -3,6 +3,7 @@ package io.github.embeddedredis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.embeddedredis.internal.command.AbsentCommands;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.commands.Families;
@@ -67,6 +68,14 @@ class TablesTest {
         assertThat(Resources.lines(CommandTable.class, "commands.tsv"))
                 .filteredOn(line -> !line.startsWith("["))
                 .isSubsetOf(reference("commands.tsv"));
+    }
+
+    @Test
+    void aRuleMayNameEveryCommandOfRedis() throws IOException {
+        assertThat(reference("commands.tsv").stream().map(line -> line.split("\t")[0]))
+                .allSatisfy(name -> assertThat(AbsentCommands.contains(name))
+                        .as(name)
+                        .isEqualTo(CommandTable.redis().findByFullName(Slice.of(name)) == null));
     }
 
     @Test
