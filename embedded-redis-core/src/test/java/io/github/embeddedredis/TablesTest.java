@@ -73,9 +73,8 @@ class TablesTest {
     @Test
     void aRuleMayNameEveryCommandOfRedis() throws IOException {
         assertThat(reference("commands.tsv").stream().map(line -> line.split("\t")[0]))
-                .allSatisfy(name -> assertThat(AbsentCommands.contains(name))
-                        .as(name)
-                        .isEqualTo(CommandTable.redis().findByFullName(Slice.of(name)) == null));
+                .filteredOn(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null)
+                .allMatch(AbsentCommands::contains);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.Reply;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -83,6 +84,48 @@ class RedirectionTest {
         });
         assertThat(output).doesNotContain(WARNING, "s3cret");
     }
+
+    static Stream<Arguments> clientsAndUsers() {
+        return Stream.of("~username=app; ~password=p+w@", "~url=redis://app:p+w%40@DECOY")
+                .map(properties -> properties.replace("~", "spring.data.redis."))
+                .flatMap(properties ->
+                        Stream.of("lettuce", "jedis", "redisson").map(client -> Arguments.of(client, properties)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("clientsAndUsers")
+    void clientKeepsAUserThatTheEmbeddedServerHas(String client, String production, CapturedOutput output) {
+        using(client)
+                .withPropertyValues(decoy.properties(production))
+                .withPropertyValues(
+                        "embedded-redis.config.user[0]=default off",
+                        "embedded-redis.config.user[1]=app on >p+w@ ~app:* &* +@all")
+                .run(context -> {
+                    StringRedisTemplate template = context.getBean(StringRedisTemplate.class);
+                    assertThat(template.opsForValue().increment("app:n")).isOne();
+                    assertThatRuntimeException()
+                            .isThrownBy(() -> template.hasKey("other"))
+                            .withStackTraceContaining("NOPERM");
+                    assertThat(context.getBean(RedisProperties.class))
+                            .extracting("username", "password")
+                            .containsExactly("app", "p+w@");
+                });
+        assertThat(output).doesNotContain("p+w@");
+    }
+
+    @Test
+    void annotationMayRepeatUsersAndRenames() {
+        Fixtures.RUNNER.withUserConfiguration(WithUsers.class).run(context -> {
+            EmbeddedRedis redis = context.getBean(EmbeddedRedis.class);
+            assertThat(redis.call("ACL", "USERS")).hasToString("[a, b, default]");
+            assertThat(redis.call("COMMAND", "INFO", "keys", "flushall").asList())
+                    .allMatch(Reply::isNull);
+        });
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableEmbeddedRedis(config = {"user a on", "rename-command KEYS ''", "user=b on", "rename-command FLUSHALL ''"})
+    static class WithUsers {}
 
     @Test
     void decoyNoticesAClientThatIsNotRedirected() throws IOException {

@@ -4,6 +4,7 @@ import io.github.embeddedredis.EmbeddedRedis;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -29,11 +30,14 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
     private static final Log LOG = LogFactory.getLog(AddressPropertySource.class);
     private static final Pattern URL_DATABASE = Pattern.compile("rediss?://[^/]*/(\\d+)(?:[?#].*)?");
 
+    private final ConfigurableEnvironment environment;
     private final Supplier<EmbeddedRedis> server;
     private final Map<String, Function<EmbeddedRedis, Object>> values = new ConcurrentHashMap<>();
+    private volatile Login login = Login.DEFAULT_USER;
 
     AddressPropertySource(ConfigurableEnvironment environment, Supplier<EmbeddedRedis> server) {
         super(NAME);
+        this.environment = environment;
         this.server = server;
         values.put("local.redis.host", EmbeddedRedis::host);
         values.put("local.redis.port", EmbeddedRedis::port);
@@ -48,9 +52,8 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
             values.put(ClientProperties.DATABASE, redis -> database);
         }
         replaceIfSet(written, ClientProperties.URL, redis -> url(redis, database));
-        replaceIfSet(
-                written, ClientProperties.USERNAME, redis -> redis.password().isPresent() ? "default" : "");
-        replaceIfSet(written, ClientProperties.PASSWORD, AddressPropertySource::password);
+        replaceIfSet(written, ClientProperties.USERNAME, this::username);
+        replaceIfSet(written, ClientProperties.PASSWORD, this::password);
         replaceIfSet(written, ClientProperties.SSL + ".enabled", redis -> false);
     }
 
@@ -60,10 +63,14 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
         }
     }
 
-    /** Only a started server knows whether it has a password, since a customizer may set one. */
-    void publishPasswordOf(EmbeddedRedis started) {
-        if (started.password().isPresent()) {
-            values.put(ClientProperties.PASSWORD, AddressPropertySource::password);
+    /** Only a started server knows its password and its users, since a customizer may set them. */
+    void publishLogin(EmbeddedRedis started) {
+        login = Login.of(environment, started);
+        if (login.password() != null) {
+            values.put(ClientProperties.PASSWORD, this::password);
+        }
+        if (login.username() != null) {
+            values.put(ClientProperties.USERNAME, this::username);
         }
     }
 
@@ -94,15 +101,21 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
                 : String.valueOf(failure.getMostSpecificCause().getMessage());
     }
 
-    private static String password(EmbeddedRedis redis) {
-        return redis.password().orElse("");
+    private String username(EmbeddedRedis redis) {
+        return Objects.requireNonNullElse(login.username(), password(redis).isEmpty() ? "" : "default");
     }
 
-    private static String url(EmbeddedRedis redis, String database) {
-        String credentials = redis.password()
-                .map(password -> ":"
-                        + URLEncoder.encode(password, StandardCharsets.UTF_8).replace("+", "%20") + "@")
-                .orElse("");
+    private String password(EmbeddedRedis redis) {
+        return Objects.requireNonNullElse(login.current(redis).password(), "");
+    }
+
+    private static String encode(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+
+    private String url(EmbeddedRedis redis, String database) {
+        String user = Objects.requireNonNullElse(login.username(), "");
+        String credentials = password(redis).isEmpty() ? "" : encode(user) + ":" + encode(password(redis)) + "@";
         return "redis://" + credentials + redis.uri().getRawAuthority() + (database.isEmpty() ? "" : "/" + database);
     }
 }

@@ -50,8 +50,9 @@ record AnnotationSettings(Map<String, String> properties) {
                 throw new IllegalArgumentException(
                         "Entry " + (i + 1) + " of @EnableEmbeddedRedis(config) must have the form name=value");
             }
-            properties.put(
-                    EmbeddedRedisProperties.propertyFor(entry.group(1).toLowerCase(Locale.ROOT)), entry.group(2));
+            String name = entry.group(1).toLowerCase(Locale.ROOT);
+            String index = ConfigEntry.isRepeatable(name) ? "[" + i + "]" : "";
+            properties.put(EmbeddedRedisProperties.propertyFor(name) + index, entry.group(2));
         }
         for (String attribute : SERVER_ATTRIBUTES) {
             if (annotation.hasNonDefaultValue(attribute)) {

@@ -11,7 +11,7 @@ import org.springframework.boot.autoconfigure.data.redis.RedisConnectionDetails;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
-import org.springframework.core.env.Environment;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The beans whose interfaces are particular to Spring Boot 3.5. */
 @Configuration(proxyBeanMethods = false)
@@ -25,7 +25,8 @@ final class Boot3Configuration {
 
         @Bean(CompetingBeans.DETAILS_BEAN)
         @Primary
-        RedisConnectionDetails connectionDetails(EmbeddedRedis redis, Environment environment) {
+        RedisConnectionDetails connectionDetails(EmbeddedRedis redis, ConfigurableEnvironment environment) {
+            Login login = Login.of(environment, redis);
             return new RedisConnectionDetails() {
                 @Override
                 public Standalone getStandalone() {
@@ -33,8 +34,13 @@ final class Boot3Configuration {
                 }
 
                 @Override
+                public @Nullable String getUsername() {
+                    return login.username();
+                }
+
+                @Override
                 public @Nullable String getPassword() {
-                    return redis.password().orElse(null);
+                    return login.current(redis).password();
                 }
             };
         }

@@ -11,7 +11,7 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
-import org.springframework.core.env.Environment;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The beans whose interfaces are particular to Spring Boot 4. */
 @Configuration(proxyBeanMethods = false)
@@ -26,7 +26,8 @@ final class Boot4Configuration {
 
         @Bean(CompetingBeans.DETAILS_BEAN)
         @Primary
-        DataRedisConnectionDetails connectionDetails(EmbeddedRedis redis, Environment environment) {
+        DataRedisConnectionDetails connectionDetails(EmbeddedRedis redis, ConfigurableEnvironment environment) {
+            Login login = Login.of(environment, redis);
             return new DataRedisConnectionDetails() {
                 @Override
                 public Standalone getStandalone() {
@@ -34,8 +35,13 @@ final class Boot4Configuration {
                 }
 
                 @Override
+                public @Nullable String getUsername() {
+                    return login.username();
+                }
+
+                @Override
                 public @Nullable String getPassword() {
-                    return redis.password().orElse(null);
+                    return login.current(redis).password();
                 }
             };
         }

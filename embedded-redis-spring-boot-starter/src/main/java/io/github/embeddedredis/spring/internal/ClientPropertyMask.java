@@ -1,6 +1,5 @@
 package io.github.embeddedredis.spring.internal;
 
-import io.github.embeddedredis.EmbeddedRedis;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -19,7 +18,6 @@ final class ClientPropertyMask extends AbstractBindHandler {
 
     private static final List<ConfigurationPropertyName> MASKED = Stream.of(
                     ClientProperties.URL,
-                    ClientProperties.USERNAME,
                     ClientProperties.SSL,
                     ClientProperties.SENTINEL,
                     ClientProperties.CLUSTER,
@@ -30,13 +28,14 @@ final class ClientPropertyMask extends AbstractBindHandler {
             .map(ConfigurationPropertyName::of)
             .toList();
 
+    private static final ConfigurationPropertyName USERNAME = ConfigurationPropertyName.of(ClientProperties.USERNAME);
     private static final ConfigurationPropertyName PASSWORD = ConfigurationPropertyName.of(ClientProperties.PASSWORD);
 
-    private final Supplier<EmbeddedRedis> server;
+    private final Supplier<Login> login;
 
-    ClientPropertyMask(BindHandler parent, Supplier<EmbeddedRedis> server) {
+    ClientPropertyMask(BindHandler parent, Supplier<Login> login) {
         super(parent);
-        this.server = server;
+        this.login = login;
     }
 
     @Override
@@ -48,9 +47,10 @@ final class ClientPropertyMask extends AbstractBindHandler {
     @Override
     public @Nullable Object onSuccess(
             ConfigurationPropertyName name, Bindable<?> target, BindContext context, Object result) {
-        // From the server itself: an empty password must be absent, and a "${" in one is not a placeholder.
-        return PASSWORD.equals(name)
-                ? server.get().password().orElse(null)
-                : super.onSuccess(name, target, context, result);
+        if (USERNAME.equals(name)) {
+            return login.get().username();
+        }
+        // From the login itself: an empty password must be absent, and a "${" in one is not a placeholder.
+        return PASSWORD.equals(name) ? login.get().password() : super.onSuccess(name, target, context, result);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -26,7 +27,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * One {@code embedded-redis.config.*} entry. Binding these as a map is not enough: a map's keys are not relaxed, so an
  * environment variable would neither find {@code maxmemory-policy} nor override it, and YAML reads {@code yes} as true.
  */
-record ConfigEntry(String name, String value) {
+record ConfigEntry(String name, List<String> values) {
 
     // The second is how EMBEDDED_REDIS_CONFIG_* arrives.
     private static final List<ConfigurationPropertyName> PREFIXES = List.of(
@@ -34,6 +35,7 @@ record ConfigEntry(String name, String value) {
             ConfigurationPropertyName.of("embedded.redis.config"));
 
     private static final Set<String> FREE_TEXT = Set.of("requirepass", "masterauth", "masteruser");
+    private static final Set<String> REPEATABLE = Set.of("user", "renamecommand");
 
     /** Every entry, each from the first source that has it in any spelling. */
     static List<ConfigEntry> readAll(ConfigurableEnvironment environment) {
@@ -59,12 +61,14 @@ record ConfigEntry(String name, String value) {
                     String value =
                             binder.bind(property, Bindable.of(String.class)).orElse("");
                     refuseOctalNumber(name, source.getConfigurationProperty(property));
-                    // The items of a list become the arguments of one line.
                     entries.merge(
                             letters(name),
-                            new ConfigEntry(name, value),
+                            new ConfigEntry(name, List.of(value)),
                             (first, next) -> property.isLastElementIndexed()
-                                    ? new ConfigEntry(name, first.value + " " + next.value)
+                                    ? new ConfigEntry(
+                                            name,
+                                            Stream.concat(first.values.stream(), next.values.stream())
+                                                    .toList())
                                     : first);
                 }
             }
@@ -86,18 +90,33 @@ record ConfigEntry(String name, String value) {
         return EmbeddedRedisProperties.PREFIX + ".config." + name;
     }
 
+    /** Whether redis.conf takes many lines of this name. */
+    static boolean isRepeatable(String name) {
+        return REPEATABLE.contains(letters(name));
+    }
+
+    /** The items of a list are a line each where there may be many, and otherwise the arguments of one line. */
     void applyTo(EmbeddedRedis.Builder builder) {
+        for (String line : isRepeatable(name) ? values : List.of(String.join(" ", values))) {
+            // An empty list is bound as an empty text.
+            if (!line.isEmpty() || !isRepeatable(name)) {
+                apply(builder, redisValue(line));
+            }
+        }
+    }
+
+    private void apply(EmbeddedRedis.Builder builder, String value) {
         try {
-            builder.config(name, redisValue());
+            builder.config(letters(name).equals("renamecommand") ? "rename-command" : name, value);
         } catch (InvalidConfigException refused) {
             // An environment variable has lost the name's dashes.
             Optional<String> dashed =
                     refused.nearestName().filter(known -> letters(known).equals(letters(name)));
-            builder.config(dashed.orElseThrow(() -> refused), redisValue());
+            builder.config(dashed.orElseThrow(() -> refused), value);
         }
     }
 
-    private String redisValue() {
+    private String redisValue(String value) {
         if (FREE_TEXT.contains(letters(name))) {
             return value;
         }

@@ -84,8 +84,8 @@ final class EarlyStart
         if (started == null) {
             started = beans.getBean(EmbeddedRedisRegistrar.LIFECYCLE_BEAN, EmbeddedRedisLifecycle.class)
                     .server();
+            address.publishLogin(started);
             server = started;
-            address.publishPasswordOf(started);
         }
         return started;
     }

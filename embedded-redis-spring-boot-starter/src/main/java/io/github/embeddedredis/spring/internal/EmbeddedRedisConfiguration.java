@@ -9,6 +9,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /** What surrounds the server: its early start, the redirection of clients, health and monitoring. */
 @Configuration(proxyBeanMethods = false)
@@ -34,7 +35,7 @@ final class EmbeddedRedisConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static ConfigurationPropertiesBindHandlerAdvisor embeddedRedisClientPropertyMask(
-            ObjectProvider<EmbeddedRedis> server) {
-        return handler -> new ClientPropertyMask(handler, server::getObject);
+            ObjectProvider<EmbeddedRedis> server, ConfigurableEnvironment environment) {
+        return handler -> new ClientPropertyMask(handler, () -> Login.of(environment, server.getObject()));
     }
 }
