@@ -12,8 +12,11 @@ import io.github.embeddedredis.internal.server.Durable;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.server.Ports;
 import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Text;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -205,10 +208,12 @@ public interface EmbeddedRedis extends AutoCloseable {
     /**
      * Closes every connection and the port, and waits for the server's thread to end. The data and configuration stay
      * for {@link EmbeddedRedisServer#start()}. Nothing happens if the server is not running.
+     *
+     * @throws PersistenceException after it has stopped, if it has save points and could not save
      */
     void stop();
 
-    /** Stops the server for good and drops its data. No thread, descriptor or port is left. */
+    /** Stops the server as {@link #stop()} does, for good, and drops the data in memory. No thread, descriptor or port is left. */
     @Override
     void close();
 
@@ -295,6 +300,22 @@ public interface EmbeddedRedis extends AutoCloseable {
         /** Sets the password that clients must give. The default, an empty one, lets everybody in. */
         public Builder password(String password) {
             return config("requirepass", password);
+        }
+
+        /**
+         * Keeps the data in a directory, which is created if need be. The server loads what is there at its first start, and
+         * saves at Redis's default save points and when it stops, unless {@code save} says otherwise.
+         */
+        public Builder dir(Path directory) {
+            try {
+                if (!Files.isDirectory(directory)) {
+                    Files.createDirectories(directory);
+                }
+            } catch (IOException failure) {
+                throw new InvalidConfigException(new ConfigError(
+                        "dir", "cannot create the directory '" + directory + "': " + SafeFiles.reason(failure)));
+            }
+            return config("dir", directory.toAbsolutePath().toString());
         }
 
         /**

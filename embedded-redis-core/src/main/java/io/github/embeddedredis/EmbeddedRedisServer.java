@@ -3,6 +3,7 @@ package io.github.embeddedredis;
 import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
+import io.github.embeddedredis.internal.persistence.StorageError;
 import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Fixture;
@@ -46,6 +47,7 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
      *
      * @return this server
      * @throws ListenException if it cannot listen
+     * @throws PersistenceException if its files are damaged, or in use by another server
      * @throws InvalidConfigException if its parameters leave it nowhere to listen, or a file for TLS cannot be used
      * @throws IllegalStateException if it is closed
      */
@@ -71,6 +73,9 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
             } else {
                 instance.start();
             }
+            instance.awaitReady();
+        } catch (StorageError error) {
+            throw new PersistenceException(error);
         } catch (ListenError error) {
             throw new ListenException(error);
         } catch (ConfigError error) {
@@ -211,11 +216,21 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
     @Override
     public void stop() {
         instance.stop();
+        checkSaved();
     }
 
     @Override
     public void close() {
         instance.close();
+        checkSaved();
+    }
+
+    private void checkSaved() {
+        try {
+            instance.checkSaved();
+        } catch (StorageError error) {
+            throw new PersistenceException(error);
+        }
     }
 
     @Override

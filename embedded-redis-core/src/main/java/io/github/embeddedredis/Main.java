@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
+import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.net.ListenError;
+import io.github.embeddedredis.internal.persistence.StorageError;
 import io.github.embeddedredis.internal.server.Durable;
 import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Instance;
@@ -23,6 +25,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the server on its own, with the arguments of {@code redis-server}. */
@@ -41,6 +44,9 @@ public final class Main {
               java -jar embedded-redis-core.jar --port 7777 --maxclients 100 --hz 50
               java -jar embedded-redis-core.jar /etc/redis/redis.conf --loglevel verbose
             """;
+
+    private static final long TICK_NANOS = 50_000_000;
+    private static final int TICKS_PER_RETRY = 100;
 
     private Main() {}
 
@@ -97,6 +103,8 @@ public final class Main {
         // Read now, since the configuration belongs to the loop once that runs.
         Path pidfile = config.path("pidfile");
         Path socket = config.path("unixsocket");
+        Setting onSignal = config.setting("shutdown-on-sigterm");
+        instance.loadAlways();
         try {
             instance.start();
         } catch (ListenError error) {
@@ -107,10 +115,15 @@ public final class Main {
         runtime.addShutdownHook(new Thread() {
             @Override
             public void run() {
-                finish(instance, log, written);
+                finish(instance, Text.words(onSignal.text()), log, written);
             }
         });
         log.notice("Server initialized");
+        try {
+            instance.awaitReady();
+        } catch (StorageError alreadyLogged) {
+            System.exit(1);
+        }
         Endpoint endpoint = instance.endpoint();
         if (endpoint.plainPort() != 0) {
             log.notice("Ready to accept connections tcp on " + endpoint.host() + ", port " + endpoint.plainPort());
@@ -135,9 +148,16 @@ public final class Main {
     }
 
     /** The JVM would report a signal as a failure, where Redis exits with zero. */
-    private static void finish(Instance instance, Log log, @Nullable Path pidfile) {
+    private static void finish(Instance instance, List<String> options, Log log, @Nullable Path pidfile) {
         if (instance.isRunning()) {
             log.notice("Received a signal to stop, scheduling shutdown...");
+        }
+        // As Redis does, it goes on serving while an exit would lose data.
+        for (long tick = 0; instance.isRunning(); tick++) {
+            if (tick % TICKS_PER_RETRY == 0 && instance.tryShutDown(options)) {
+                break;
+            }
+            LockSupport.parkNanos(TICK_NANOS);
         }
         instance.close();
         if (pidfile != null && !pidfile.toFile().delete()) {

@@ -2,6 +2,7 @@ package io.github.embeddedredis;
 
 import io.github.embeddedredis.internal.server.Instance;
 import java.time.Duration;
+import java.util.Optional;
 
 /**
  * A server's figures at one moment, from {@link EmbeddedRedis#status}. As in {@code INFO}, the totals count from the
@@ -67,6 +68,11 @@ public final class ServerStatus {
     /** False while a {@linkplain Faults#refuseConnections() fault} keeps new clients out. */
     public boolean acceptsConnections() {
         return figures.acceptsConnections();
+    }
+
+    /** Returns why the data cannot be put on the disk, while writes are refused with {@code MISCONF} for that. */
+    public Optional<String> diskFailure() {
+        return Optional.ofNullable(figures.diskFailure());
     }
 
     /** Returns the real time since the latest start. */

@@ -29,6 +29,7 @@ class ArchitectureTest {
             List.of("", "extension"),
             List.of("server"),
             List.of("commands"),
+            List.of("persistence"),
             List.of("script"),
             List.of("exec"),
             List.of("blocking", "watch", "propagation", "pubsub", "tracking", "stats", "faults"),

@@ -71,7 +71,8 @@ class EveryCommandTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) throws IOException {
-        embedded = Servers.frozen();
+        embedded = Servers.frozen(
+                EmbeddedRedis.builder().dir(directory).config("save", "").config("loglevel", "warning"));
         real = System.getProperty(RealRedis.PROPERTY) == null ? null : new RealRedis(directory);
     }
 
@@ -167,6 +168,27 @@ class EveryCommandTest {
 
     private static boolean has(String version) {
         return real == null || real.isAtLeast(version);
+    }
+
+    @ParameterizedTest
+    @MethodSource(SAMPLES)
+    void aBackgroundSaveDoesNotSeeIt(Sample sample) throws IOException {
+        assumeTrue(real == null, "a real Redis forks");
+        call("SELECT 9");
+        prepare(sample);
+        // The save pauses after this key, and so before it reaches the others.
+        embedded.call("SET", "first", "v");
+        String before = call("DEBUG DIGEST") + data() + call("XINFO STREAM $stream FULL");
+        call("CONFIG SET rdb-key-save-delay 2000000000");
+        assertThat(call("BGSAVE")).contains("started");
+        run(sample);
+        assertThat(Servers.info(embedded, "rdb_bgsave_in_progress")).isEqualTo("1");
+        call("CONFIG SET rdb-key-save-delay 0");
+        Servers.eventually(() ->
+                assertThat(Servers.info(embedded, "rdb_bgsave_in_progress")).isEqualTo("0"));
+        assertThat(call("DEBUG RELOAD NOSAVE")).isEqualTo("+OK\r\n");
+        assertThat(call("DEBUG DIGEST") + data() + call("XINFO STREAM $stream FULL"))
+                .isEqualTo(before);
     }
 
     private void prepare(Sample sample) throws IOException {

@@ -176,6 +176,7 @@ class SettingsTest {
                         "embedded-redis.hz",
                         "embedded-redis.password",
                         "embedded-redis.config",
+                        "embedded-redis.dir",
                         "embedded-redis.fixtures",
                         "management.endpoint.embeddedredis.access",
                         "management.endpoint.embeddedredis.cache.time-to-live",

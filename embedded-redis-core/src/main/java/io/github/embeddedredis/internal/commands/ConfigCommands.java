@@ -90,6 +90,9 @@ final class ConfigCommands implements Family {
                     && !Admission.allows(config.setting("enable-protected-configs"), call.client())) {
                 throw failed(name, "can't set protected config");
             }
+            if (List.of("dir", "dbfilename", "appendonly").contains(parameter.name())) {
+                call.refuseIfLoading();
+            }
             if (!seen.add(call.arg(i).keyword())) {
                 throw failed(name, "duplicate parameter");
             }

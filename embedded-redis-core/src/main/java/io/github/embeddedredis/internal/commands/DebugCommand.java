@@ -42,6 +42,10 @@ final class DebugCommand implements Family {
     }
 
     private void debug(Call call) {
+        if (call.arg(1).is("reload")) {
+            SaveCommands.reload(call, server.persistence());
+            return;
+        }
         if (call.arg(1).is("digest-value")) {
             call.reply().array(call.argc() - 2L);
             call.args(2)
@@ -64,6 +68,7 @@ final class DebugCommand implements Family {
                                 "protocol",
                                 "quicklist-packed-threshold",
                                 "replybuffer",
+                                "reload",
                                 "set-active-expire",
                                 "set-disable-deny-scripts",
                                 "sleep"));

@@ -106,6 +106,7 @@ public final class Families implements Handler.Linker {
             case "pubsub" -> new PubSubCommands(interests.pubsub());
             case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
             case "function" -> new FunctionCommands(scripts, scriptRunner());
+            case "save" -> new SaveCommands(server);
             case "diagnostics" -> new DiagnosticCommands(stats);
             case "memory" -> new MemoryCommand(scripts);
             case "key" -> new KeyCommands();

@@ -90,7 +90,7 @@ final class InfoCommand implements Family {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
             case "Memory" -> new MemoryInfo(call, scripts).write(info);
-            case "Persistence" -> persistence(info, call);
+            case "Persistence" -> new PersistenceInfo(server.persistence()).write(info);
             case "Stats" -> new StatsInfo(stats, interests).totals(info, call.memory());
             case "Replication" -> replication(info);
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
@@ -128,15 +128,6 @@ final class InfoCommand implements Family {
         info.field("lru_clock", server.timeMicros() / 1_000_000 % (1 << 24));
         info.field("config_file", Text.toWire(Objects.toString(config.file(), "")));
         info.field("io_threads_active", 0);
-    }
-
-    private void persistence(InfoText info, Call call) {
-        info.field("loading", 0);
-        info.field("async_loading", 0);
-        info.field("rdb_changes_since_last_save", call.effects().changes());
-        info.field("rdb_bgsave_in_progress", 0);
-        info.field("aof_enabled", 0);
-        info.field("aof_rewrite_in_progress", 0);
     }
 
     private void replication(InfoText info) {

@@ -29,7 +29,11 @@ final class ServerCommands implements Family {
         return switch (name) {
             case "dbsize" -> call -> call.reply().integer(call.db().size());
             case "flushdb" -> call -> flush(call, List.of(call.db()));
-            case "flushall" -> call -> flush(call, call.keyspace().databases());
+            case "flushall" ->
+                call -> {
+                    flush(call, call.keyspace().databases());
+                    server.persistence().flushedAll();
+                };
             case "swapdb" -> ServerCommands::swapdb;
             case "time" -> ServerCommands::time;
             case "role" -> ServerCommands::role;
@@ -86,11 +90,10 @@ final class ServerCommands implements Family {
         if (!options.contains("nosave")) {
             call.refuseIfBusy();
         }
-        if (options.contains("save") && !options.contains("force")) {
-            server.log().warning("SHUTDOWN SAVE was refused: this server does not include persistence");
+        server.log().notice("User requested shutdown...");
+        if (!server.persistence().prepareToStop(options)) {
             throw CommandError.err("Errors trying to SHUTDOWN. Check logs.");
         }
-        server.log().notice("User requested shutdown...");
         call.client().closeAfterReply();
         server.shutDown();
     }

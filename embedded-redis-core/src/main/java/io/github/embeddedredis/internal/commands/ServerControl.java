@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.script.ScriptHost;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ public interface ServerControl extends Config.Observer, ScriptHost {
     void stall(long nanos);
 
     CommandTable table();
+
+    Persistence persistence();
 
     /** Returns the handler of a command that Java code has added, or null for one of Redis's. */
     @Nullable

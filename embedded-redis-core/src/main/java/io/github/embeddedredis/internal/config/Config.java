@@ -5,6 +5,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ public final class Config {
     private final Map<String, Setting> settings = new LinkedHashMap<>();
 
     private final List<Directive> directives = new ArrayList<>();
+    private final Set<String> given = new HashSet<>();
     private @Nullable Path file;
 
     public Config() {
@@ -31,11 +33,27 @@ public final class Config {
     public Config copy() {
         Config copy = new Config();
         copy.file = file;
+        copy.given.addAll(given);
         copy.directives.addAll(directives);
         for (Setting setting : settings.values()) {
             copy.setting(setting.parameter()).assign(setting.text());
         }
         return copy;
+    }
+
+    /** A server that was given a directory gets Redis's save points, unless it was given its own too. */
+    public void complete() {
+        if (given.contains("dir") && !given.contains("save")) {
+            set("save", "3600 1 300 100 60 10000");
+        }
+    }
+
+    /** Whether it was told of files to keep its data in. */
+    public boolean namesFiles() {
+        return given.contains("dir")
+                || given.contains("dbfilename")
+                || (given.contains("save") && !setting("save").text().isEmpty())
+                || (given.contains("appendonly") && setting("appendonly").isYes());
     }
 
     /** Returns the file that was read last, not counting those that it includes. */
@@ -88,6 +106,7 @@ public final class Config {
         Parameter parameter = Parameters.require(name);
         try {
             assign(parameter, value);
+            given.add(parameter.name());
         } catch (ConfigError error) {
             String shown = parameter.has("secret") ? "" : " '" + Text.fromWire(value) + "'";
             throw new ConfigError(

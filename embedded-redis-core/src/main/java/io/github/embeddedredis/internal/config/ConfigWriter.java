@@ -45,7 +45,8 @@ public final class ConfigWriter {
                     known.contains(name) ? Objects.requireNonNullElse(pending.remove(name), List.of()) : List.of(line));
         }
         pending.forEach((name, added) -> {
-            Parameter parameter = directives.containsKey(name) ? null : Parameters.find(name);
+            Parameter parameter = // The default of save depends on dir, which is always written.
+                    directives.containsKey(name) || name.equals("save") ? null : Parameters.find(name);
             if (!added.isEmpty()
                     && (all
                             || parameter == null

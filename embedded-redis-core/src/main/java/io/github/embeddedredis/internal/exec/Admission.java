@@ -38,6 +38,7 @@ public final class Admission {
     private final Setting debugCommand;
     private final CommandSpec debug;
     private @Nullable String busyError;
+    private @Nullable String diskError;
 
     public Admission(CommandTable table, AccessGuard guard, Config config, MemoryLimits memory) {
         this.table = table;
@@ -74,11 +75,14 @@ public final class Admission {
         if (busyError == null) {
             memory.admit(client, command, request);
         }
+        if (diskError != null && writesOrPings(client, command)) {
+            throw new CommandError(diskError);
+        }
         if (client.isSubscriber() && !client.isResp3() && !FOR_SUBSCRIBERS.contains(command.name())) {
             throw CommandError.err("Can't execute '" + command.name()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
         }
-        if (busyError != null && !command.flags().contains("allow_busy")) {
+        if (busyError != null && !command.flags().contains(isLoading() ? "loading" : "allow_busy")) {
             throw new CommandError(busyError);
         }
         if (client.isMonitor()
@@ -104,6 +108,37 @@ public final class Admission {
         busyError = error;
     }
 
+    /** Sets what writes are refused with while the data cannot be put on the disk, or null when they can. */
+    public void setDiskError(@Nullable String error) {
+        diskError = error;
+    }
+
+    void refuseIfDiskFails() {
+        if (diskError != null) {
+            throw new CommandError(diskError);
+        }
+    }
+
+    /** Redis fails PING too, so that whoever checks on it notices. */
+    private static boolean writesOrPings(Client client, CommandSpec command) {
+        Transaction transaction = client.transaction();
+        if (transaction != null && command.name().equals("exec")) {
+            return transaction.steps().stream().anyMatch(step -> step.command().isWrite());
+        }
+        return command.isWrite() || command.name().equals("ping");
+    }
+
+    private boolean isLoading() {
+        return busyError != null && busyError.startsWith("LOADING");
+    }
+
+    /** For a command that a loading server takes only in some of its forms. */
+    void refuseIfLoading() {
+        if (busyError != null && isLoading()) {
+            throw new CommandError(busyError);
+        }
+    }
+
     AccessGuard guard() {
         return guard;
     }
@@ -122,7 +157,7 @@ public final class Admission {
 
     /** For a command that a busy server takes only in some of its forms. */
     void refuseIfBusy() {
-        if (busyError != null) {
+        if (busyError != null && !isLoading()) {
             throw new CommandError(busyError);
         }
     }

@@ -346,6 +346,16 @@ public final class Call {
         reply().error(error);
     }
 
+    /** Throws {@code LOADING} if this command arrived in the middle of a load. */
+    public void refuseIfLoading() {
+        executor.admission().refuseIfLoading();
+    }
+
+    /** Throws {@code MISCONF} if writes cannot be put on the disk. */
+    public void refuseIfDiskFails() {
+        executor.admission().refuseIfDiskFails();
+    }
+
     /** Throws {@code BUSY} if this command arrived in the middle of a script. */
     public void refuseIfBusy() {
         executor.admission().refuseIfBusy();

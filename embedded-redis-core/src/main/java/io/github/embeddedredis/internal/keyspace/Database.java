@@ -24,7 +24,6 @@ public final class Database {
     /** The deadline of a key that does not expire. */
     public static final long NO_EXPIRY = DeadlineHeap.NONE;
 
-    private static final int TTL_SAMPLES = 64;
     private static final int RANDOM_TRIES = 100;
     private static final int KEPT_LENT = 1024;
 
@@ -39,6 +38,9 @@ public final class Database {
     private final long emptyBytes;
     private long counted;
     private boolean unsettled;
+
+    // What a save in the background still has to see of these tables.
+    private KeyspaceCut.@Nullable Part cut;
 
     Database(int index, Keyspace keyspace, Entropy entropy) {
         this.index = index;
@@ -68,6 +70,7 @@ public final class Database {
 
     public @Nullable Entry find(Slice key) {
         Entry entry = entries.get(key);
+        preserve(entry);
         if (entry == null || expireIfDue(entry)) {
             return null;
         }
@@ -149,6 +152,7 @@ public final class Database {
 
     /** Adds an entry whose key is not here, and tells nobody. */
     public void insert(Entry entry, long deadline) {
+        entry.setMark(keyspace.mark());
         keyspace.use().begin(entry);
         charge(entry);
         // A table that doubled at the limit would have many keys evicted at once.
@@ -175,6 +179,7 @@ public final class Database {
     }
 
     public void remove(Entry entry) {
+        preserve(entry);
         entries.remove(entry.key());
         deadlines.remove(entry);
         entry.release();
@@ -247,6 +252,7 @@ public final class Database {
             return 1;
         }
         Entry entry = hashes.first();
+        preserve(entry);
         // Fields that outlive their key go with it, and listeners hear only of the key.
         long end = deadline(entry) == NO_EXPIRY ? limit : Math.min(limit, deadline(entry));
         lend(entry);
@@ -354,20 +360,16 @@ public final class Database {
         return entries.scan(cursor, visitor);
     }
 
-    /** Estimates the mean time to live in milliseconds, from keys spread over the heap. */
+    /** Estimates the mean time to live in milliseconds. */
     public long averageTtl() {
-        int samples = Math.min(deadlines.size(), TTL_SAMPLES);
-        double sum = 0;
-        for (long i = 0; i < samples; i++) {
-            sum += Math.max(0, deadline(deadlines.at((int) (i * deadlines.size() / samples))) - keyspace.now());
-        }
-        return samples == 0 ? 0 : (long) (sum / samples);
+        return deadlines.meanTimeLeft(keyspace.now());
     }
 
     /** Takes constant time: the garbage collector does the freeing. */
     public void clear() {
         lent.clear();
         unsettle();
+        cut = null;
         entries = new HashTable<>(entropy);
         deadlines = new DeadlineHeap<>();
         hashes = new ExpiringHashes();
@@ -377,6 +379,9 @@ public final class Database {
         keyspace.settle();
         unsettle();
         other.unsettle();
+        KeyspaceCut.Part ownCut = cut;
+        cut = other.cut;
+        other.cut = ownCut;
         HashTable<Entry> ownEntries = entries;
         DeadlineHeap<Entry> ownDeadlines = deadlines;
         ExpiringHashes ownHashes = hashes;
@@ -386,6 +391,26 @@ public final class Database {
         other.entries = ownEntries;
         other.deadlines = ownDeadlines;
         other.hashes = ownHashes;
+    }
+
+    void join(KeyspaceCut save, boolean guarded) {
+        KeyspaceCut.Part part = save.add(index, entries, deadlines);
+        cut = guarded ? part : cut;
+    }
+
+    boolean isIn(KeyspaceCut.Part part) {
+        return cut == part;
+    }
+
+    void leaveCut() {
+        cut = null;
+    }
+
+    /** Lets a save see an entry as it was at the cut, before anything can change it. */
+    private void preserve(@Nullable Entry entry) {
+        if (cut != null && entry != null) {
+            cut.accept(entry);
+        }
     }
 
     boolean resizeStep(int buckets) {

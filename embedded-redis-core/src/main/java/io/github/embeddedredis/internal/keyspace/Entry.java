@@ -21,7 +21,8 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     // Null or the TextMark when the value is the tail.
     private @Nullable Value value;
-    private int slot = DeadlineHeap.NONE;
+    // The lowest bit is the mark of KeyspaceCut, since another field would make every key 8 bytes larger.
+    private int slot = DeadlineHeap.NONE << 1;
 
     Entry(Slice key, Slice string) {
         super(key, string.length() <= MAX_TAIL ? string : Slice.empty());
@@ -168,11 +169,19 @@ public final class Entry extends Node implements DeadlineHeap.Member {
 
     @Override
     public int slot() {
-        return slot;
+        return slot >> 1;
     }
 
     @Override
     public void setSlot(int slot) {
-        this.slot = slot;
+        this.slot = (slot << 1) | mark();
+    }
+
+    int mark() {
+        return slot & 1;
+    }
+
+    void setMark(int mark) {
+        slot = (slot & ~1) | mark;
     }
 }

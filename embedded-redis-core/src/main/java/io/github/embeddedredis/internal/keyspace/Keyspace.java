@@ -43,6 +43,7 @@ public final class Keyspace {
     private boolean held;
     private boolean writing;
     private long now;
+    private int mark;
     private boolean replaying;
     private long micros = UNREAD;
 
@@ -135,6 +136,15 @@ public final class Keyspace {
     /** While propagated commands are replayed nothing expires, since later ones may have found the key alive. */
     public void setReplaying(boolean replaying) {
         this.replaying = replaying;
+    }
+
+    /** Returns the mark of the entries that no {@link KeyspaceCut} waits for. */
+    int mark() {
+        return mark;
+    }
+
+    void flipMark() {
+        mark ^= 1;
     }
 
     public List<Database> databases() {

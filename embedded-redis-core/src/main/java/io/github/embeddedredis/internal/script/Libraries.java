@@ -92,7 +92,7 @@ public final class Libraries {
     }
 
     /** Adds or replaces a library, or throws and leaves all as it was. */
-    Library load(String source, boolean replace, ScriptHost host, MonotonicClock clock) {
+    public Library load(String source, boolean replace, ScriptHost host, MonotonicClock clock) {
         String name = Shebang.libraryName(source);
         Library old = libraries.get(name);
         if (old != null && !replace) {

@@ -62,6 +62,9 @@ public final class ScriptRules {
         if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
         }
+        if (command.isWrite()) {
+            run.call().refuseIfDiskFails();
+        }
         if (command.isDeniedOom() && run.isStoppedByOom()) {
             throw MemoryLimits.refusal();
         }

@@ -92,6 +92,9 @@ public final class ScriptRunner {
 
     private ScriptRun begin(Call call, Lua lua, ScriptKind kind, String name, @Nullable Set<ScriptFlag> flags) {
         boolean readOnly = rules.admitScript(call, flags);
+        if (flags != null && !readOnly) {
+            call.refuseIfDiskFails();
+        }
         ScriptRun.Context shared = context();
         shared.client().select(call.db());
         shared.client().setResp3(false);

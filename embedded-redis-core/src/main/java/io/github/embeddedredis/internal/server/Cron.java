@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.LatencyEvents;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -39,6 +40,7 @@ final class Cron implements TimeHandler {
     private final ArrayDeque<Client> unvisited = new ArrayDeque<>();
     private long event = -1;
     private long sampledAt;
+    private @Nullable Persistence persistence;
     private boolean paused;
     private boolean trimming = true;
 
@@ -64,6 +66,10 @@ final class Cron implements TimeHandler {
         this.effort = config.setting("active-expire-effort");
         this.rehashing = config.setting("activerehashing");
         this.sampledAt = clock.nanos();
+    }
+
+    void include(Persistence created) {
+        persistence = created;
     }
 
     /** Starts the timer, or starts it again so that a new {@code hz} counts at once. */
@@ -132,6 +138,9 @@ final class Cron implements TimeHandler {
         stats.add(Counter.EXPIRY_TIME_CAPS, upkeep.isBehind() ? 1 : 0);
         if (rehashing.isYes()) {
             upkeep.resize(RESIZE_NANOS);
+        }
+        if (persistence != null) {
+            persistence.cron();
         }
         stats.add(Counter.CRON_NANOS, clock.nanos() - now);
     }

@@ -35,6 +35,7 @@ public record Durable(
         Log log,
         long heapBytes) {
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
+        config.complete();
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace(config, time, entropy);

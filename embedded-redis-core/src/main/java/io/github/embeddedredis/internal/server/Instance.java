@@ -1,12 +1,15 @@
 package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.persistence.Persistence;
+import io.github.embeddedredis.internal.persistence.StorageError;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -35,7 +38,8 @@ public final class Instance {
             long loopCycles,
             long loopNanos,
             long uptimeMillis,
-            boolean acceptsConnections) {}
+            boolean acceptsConnections,
+            @Nullable String diskFailure) {}
 
     private final Durable durable;
     private final Setting password;
@@ -44,6 +48,9 @@ public final class Instance {
     // The latest run, which may have ended.
     private volatile @Nullable Server server;
     private volatile boolean closed;
+    private boolean loadsAlways;
+    private boolean loaded;
+    private @Nullable Server reported;
 
     public Instance(Durable durable, Ports ports) {
         this.durable = durable;
@@ -64,11 +71,61 @@ public final class Instance {
         checkOpen();
         if (!isRunning()) {
             stop();
+            // Files are loaded once. After that the data in memory are the newer ones.
+            Server last = server;
+            loaded |= last != null && last.files().isOpened();
+            boolean usesFiles = loadsAlways
+                    || durable.config().namesFiles()
+                    || (last != null && last.files().ifUsed() != null);
             Server next = new Server(durable, ports);
             next.listen();
             // An extension's timer may ask for the server as soon as the loop runs.
             server = next;
-            next.launch();
+            next.launch(
+                    !usesFiles ? ServerFiles.Use.UNUSED : loaded ? ServerFiles.Use.TAKE_OVER : ServerFiles.Use.LOAD);
+        }
+    }
+
+    /** Makes it load the working directory's files even if no parameter names them, as {@code redis-server} does. */
+    public synchronized void loadAlways() {
+        loadsAlways = true;
+    }
+
+    /** Waits until the latest start has loaded its files, and throws a {@link StorageError} if it could not. */
+    public void awaitReady() {
+        try {
+            started().files().awaitReady();
+        } catch (InterruptedException interrupt) {
+            stop();
+            throw unchecked(interrupt);
+        }
+    }
+
+    /** Throws a {@link StorageError}, once, if the latest stop could not save the data. */
+    public synchronized void checkSaved() {
+        Server last = server;
+        Persistence persistence = last == null || last == reported || last.isRunning()
+                ? null
+                : last.files().ifUsed();
+        if (persistence != null && persistence.stopFailure() != null) {
+            reported = last;
+            throw new StorageError(persistence.stopFailure(), null);
+        }
+    }
+
+    /** Saves as {@code SHUTDOWN} does with these options, and returns false if the server must go on. */
+    public boolean tryShutDown(List<String> options) {
+        try {
+            return started().files().ifUsed() == null
+                    || resultOf(this.<Boolean>begin((running, result) -> {
+                        boolean stops = running.files().prepareToStop(options);
+                        if (stops) {
+                            running.shutDown();
+                        }
+                        result.complete(stops);
+                    }));
+        } catch (NotRunning stopped) {
+            return true;
         }
     }
 

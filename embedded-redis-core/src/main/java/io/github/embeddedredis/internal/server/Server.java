@@ -23,6 +23,7 @@ import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -67,6 +68,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final Thread thread = new Thread(null, this, "embedded-redis", STACK_BYTES);
     private volatile boolean failed;
     private volatile long stoppedAt;
+    private final ServerFiles files;
 
     Server(Durable durable, Ports ports) throws IOException {
         this.durable = durable;
@@ -113,6 +115,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         busyLoop = new BusyLoop(loop, admission, keyspace);
         acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
+        files = new ServerFiles(durable, this, loop, admission, effects, cron);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
@@ -139,7 +142,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     /** Hands the loop to its own thread. */
-    void launch() {
+    void launch(ServerFiles.Use use) {
+        files.setUse(use);
         boolean started = false;
         try {
             thread.setName("embedded-redis-" + endpoint().port());
@@ -158,6 +162,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void run() {
         try {
+            if (!files.open(sockets.executor())) {
+                stopping.countDown();
+            }
             while (isRunning()) {
                 try {
                     // An interrupt from the host is no order to stop, but would end every poll at once.
@@ -167,6 +174,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                     durable.log().warning("The heap was exhausted during a pass of the event loop");
                 }
             }
+            files.save();
             // Whoever sees its SHUTDOWN end must find the port closed, and a listener lets go of it only in a poll.
             acceptor.close();
             loop.processEvents(EventLoop.TIME_EVENTS | EventLoop.DONT_WAIT);
@@ -177,11 +185,22 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         } finally {
             stopping.countDown();
             release();
+            files.ended();
         }
+    }
+
+    ServerFiles files() {
+        return files;
+    }
+
+    @Override
+    public Persistence persistence() {
+        return files.persistence();
     }
 
     private void release() {
         try {
+            files.close();
             durable.additions().alarms().moveTo(null);
             acceptor.close();
             localClients.close();
@@ -198,7 +217,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     boolean hasFailed() {
-        return failed;
+        return failed || files.isDamaged();
     }
 
     /** Waits until the thread has ended and everything is released. An interrupt is kept for the caller. */
@@ -262,6 +281,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             image.putBack();
             durable.keyspace().databases().forEach(effects::refilled);
         }
+        files.dataReplaced();
     }
 
     void reset(@Nullable KeyspaceImage image) {
@@ -315,7 +335,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                 stats.get(Counter.LOOP_CYCLES),
                 stats.get(Counter.LOOP_NANOS),
                 uptimeMillis(),
-                !acceptor.isRefusing());
+                !acceptor.isRefusing(),
+                files.diskFailure());
     }
 
     @Override
@@ -373,6 +394,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void changed(Set<String> names) {
         reconfigurer.changed(names);
+        persistence().configChanged(names);
         durable.users().followRequirepass();
         memory.reconsider();
         applyFaults();

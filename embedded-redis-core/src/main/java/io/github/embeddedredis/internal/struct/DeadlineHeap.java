@@ -21,6 +21,16 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
     private final ArrayList<M> members = new ArrayList<>(0);
     private long[] deadlines = {};
 
+    /** Estimates the mean time until the deadlines, from members spread over the heap. */
+    public long meanTimeLeft(long now) {
+        int samples = Math.min(size(), 64);
+        double sum = 0;
+        for (long i = 0; i < samples; i++) {
+            sum += Math.max(0, deadline(at((int) (i * size() / samples))) - now);
+        }
+        return samples == 0 ? 0 : (long) (sum / samples);
+    }
+
     public int size() {
         return members.size();
     }

@@ -3,7 +3,11 @@ package io.github.embeddedredis.internal.util;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -25,12 +29,44 @@ public final class SafeFiles {
                 }
                 channel.force(true);
             }
-            if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
-                Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
-            }
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            copyPermissions(target, draft);
+            rename(draft, target);
         } finally {
             Files.deleteIfExists(draft);
         }
+    }
+
+    /** Gives a draft the permissions of the file that it will replace, if there is one. */
+    public static void copyPermissions(Path file, Path draft) throws IOException {
+        if (Files.isRegularFile(file) && Files.getFileAttributeView(file, PosixFileAttributeView.class) != null) {
+            Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
+        }
+    }
+
+    /** Puts a synced draft in a file's place, and syncs the folder so that the new name survives a crash too. */
+    public static void rename(Path draft, Path file) throws IOException {
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        syncFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    }
+
+    /** Does nothing on Windows, which cannot open a folder. */
+    public static void syncFolder(Path folder) throws IOException {
+        if (Files.getFileAttributeView(folder, PosixFileAttributeView.class) != null) {
+            try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+                channel.force(true);
+            }
+        }
+    }
+
+    /** Returns the system's words for a failure. Java leaves them out for the commonest. */
+    public static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException || failure instanceof AccessDeniedException) {
+            return failure instanceof NoSuchFileException ? "No such file or directory" : "Permission denied";
+        }
+        if (failure instanceof FileAlreadyExistsException) {
+            return "File exists";
+        }
+        String reason = failure instanceof FileSystemException known ? known.getReason() : failure.getMessage();
+        return Objects.requireNonNullElse(reason, "Input/output error");
     }
 }

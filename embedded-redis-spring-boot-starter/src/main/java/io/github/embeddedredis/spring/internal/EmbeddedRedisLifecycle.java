@@ -3,6 +3,8 @@ package io.github.embeddedredis.spring.internal;
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.EmbeddedRedisServer;
 import io.github.embeddedredis.spring.EmbeddedRedisCustomizer;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.DisposableBean;
@@ -46,11 +48,23 @@ final class EmbeddedRedisLifecycle
     public void afterPropertiesSet() {
         start();
         try {
-            ServerSettings.fixtures(context.getEnvironment()).loadInto(server, context);
+            FixtureFiles fixtures = ServerSettings.fixtures(context.getEnvironment());
+            // Data from the disk were seeded by an earlier run, and a fixture's RPUSH would add to them again.
+            if (!fixtures.locations().isEmpty() && !hasKeys()) {
+                fixtures.loadInto(server, context);
+            }
         } catch (RuntimeException e) {
             // Spring does not destroy a bean that failed to initialise.
             server.close();
             throw e;
+        }
+    }
+
+    private boolean hasKeys() {
+        try {
+            return server.status(Duration.ofMinutes(1)).keys() > 0;
+        } catch (TimeoutException stuck) {
+            throw new IllegalStateException(stuck);
         }
     }
 

@@ -20,6 +20,8 @@ import org.springframework.core.env.Environment;
  * @param maxclients Most clients that may be connected at once.
  * @param hz How many times a second the server does its background work, from 1 to 500.
  * @param password Password that clients must give. Auto-configured clients are told it.
+ * @param dir Directory in which the data are kept from one run to the next. It is created if need be. Without one,
+ *     nothing is written to disk.
  * @param fixtures Resource locations or patterns of files with Redis commands, which are run before other beans use the
  *     server. A location that begins with 'optional:' may be missing.
  */
@@ -31,6 +33,7 @@ record EmbeddedRedisProperties(
         @Nullable Integer maxclients,
         @Nullable Integer hz,
         @Nullable String password,
+        @Nullable String dir,
         @Nullable List<String> fixtures) {
 
     static final String PREFIX = "embedded-redis";

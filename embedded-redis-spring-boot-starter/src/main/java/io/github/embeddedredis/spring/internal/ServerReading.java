@@ -20,7 +20,9 @@ record ServerReading(
     static ServerReading take(EmbeddedRedis redis) {
         try {
             ServerStatus status = redis.status(TIMEOUT);
-            return new ServerReading(status, status.acceptsConnections() ? null : "The server refuses connections");
+            return new ServerReading(
+                    status,
+                    status.acceptsConnections() ? status.diskFailure().orElse(null) : "The server refuses connections");
         } catch (TimeoutException e) {
             return new ServerReading(null, "The event loop did not answer within " + TIMEOUT.toSeconds() + " seconds");
         } catch (IllegalStateException e) {

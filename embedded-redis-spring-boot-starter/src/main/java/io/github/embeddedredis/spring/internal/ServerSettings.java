@@ -2,6 +2,7 @@ package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.InvalidConfigException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,10 @@ final class ServerSettings {
         set("embedded-redis.maxclients", properties.maxclients(), builder::maxclients);
         set("embedded-redis.hz", properties.hz(), builder::hz);
         set("embedded-redis.password", properties.password(), builder::password);
+        String dir = properties.dir();
+        if (dir != null && !dir.isBlank()) {
+            set("embedded-redis.dir", Path.of(dir), builder::dir);
+        }
         List<String> bind = properties.bind();
         if (bind != null && !bind.isEmpty()) {
             set("embedded-redis.bind", bind.toArray(String[]::new), builder::bind);

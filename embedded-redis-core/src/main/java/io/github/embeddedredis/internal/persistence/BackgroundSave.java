@@ -1,0 +1,143 @@
+package io.github.embeddedredis.internal.persistence;
+
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.keyspace.KeyspaceCut;
+import io.github.embeddedredis.internal.util.Slice;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** One copy of the data on its way to a file. The loop encodes in small steps, and a {@link DiskWriter} does the rest. */
+public final class BackgroundSave implements KeyspaceCut.Visitor {
+    private static final long STEP_NANOS = 500_000;
+    private static final int BUCKETS_PER_CLOCK_CHECK = 16;
+    private static final int CHUNK = 64 << 10;
+    private static final long COMFORTABLE_BACKLOG = 4 << 20;
+
+    private final SnapshotFormat format;
+    private final DiskWriter writer;
+    private final KeyspaceCut cut;
+    private final MonotonicClock clock;
+    private final Setting delayMicros;
+    private final long mostBacklog;
+    private final long startedAt;
+    private long notBefore;
+    private boolean walking = true;
+    private @Nullable IOException failure;
+
+    /** A save that is not guarded must be {@linkplain #finish finished} before any other command runs. */
+    BackgroundSave(Storage storage, Path file, SnapshotFormat format, boolean guarded) {
+        this.format = format;
+        this.clock = storage.clock();
+        this.delayMicros = storage.config().setting("rdb-key-save-delay");
+        this.mostBacklog = Math.max(2 * COMFORTABLE_BACKLOG, storage.heapBytes() / 8);
+        this.startedAt = clock.nanos();
+        this.notBefore = startedAt;
+        if (storage.scripts().libraryCount() > 0) {
+            storage.scripts().libraries().all().forEach(library -> format.function(Slice.of(library.source())));
+        }
+        writer = new DiskWriter(
+                file,
+                format,
+                storage.config().setting("rdb-save-incremental-fsync").isYes());
+        writer.start();
+        cut = new KeyspaceCut(storage.keyspace(), guarded, this);
+    }
+
+    @Override
+    public void database(int index, int keys, int expiring) {
+        format.database(index, keys, expiring);
+    }
+
+    /** This also runs inside commands that touch a pending key, and a save's trouble must not become theirs. */
+    @Override
+    public void key(int database, Entry entry, long deadline) {
+        if (failure != null) {
+            return;
+        }
+        try {
+            if (writer.backlog() > mostBacklog) {
+                throw new IOException("The disk is too slow for the rate at which keys are used");
+            }
+            format.key(database, entry, deadline);
+            if (format.size() >= CHUNK) {
+                writer.add(format.take());
+            }
+        } catch (IOException problem) {
+            failure = problem;
+        } catch (RuntimeException | OutOfMemoryError fault) {
+            failure = new IOException("A key could not be encoded: " + fault, fault);
+        }
+    }
+
+    /** Does a little work, and returns the milliseconds until more can be done, or -1 once the save has ended. */
+    long step() {
+        if (failure != null || writer.hasEnded()) {
+            cancel();
+            return -1;
+        }
+        long start = clock.nanos();
+        long delayNanos = 1000 * Math.max(0, delayMicros.number());
+        if (!walking || (delayNanos > 0 && start - notBefore < 0) || writer.backlog() > COMFORTABLE_BACKLOG) {
+            return 1;
+        }
+        long before = cut.handedOut();
+        for (int buckets = 1; walking && (delayNanos == 0 || cut.handedOut() == before); buckets++) {
+            walking = cut.step();
+            if (buckets % BUCKETS_PER_CLOCK_CHECK == 0 && clock.nanos() - start > STEP_NANOS) {
+                break;
+            }
+        }
+        // Counted from the last due time, since the loop's timers are too coarse for a delay of microseconds.
+        notBefore += delayNanos * (cut.handedOut() - before);
+        if (!walking && failure == null) {
+            writer.add(format.take());
+            writer.complete();
+        }
+        return 0;
+    }
+
+    /** Does all the work now. */
+    void finish() throws IOException {
+        for (long wait = step(); wait >= 0; wait = step()) {
+            if (!walking && failure == null) {
+                writer.join();
+            } else if (wait > 0) {
+                LockSupport.parkNanos(STEP_NANOS);
+            }
+        }
+        IOException problem = failure();
+        if (problem != null) {
+            throw problem;
+        }
+    }
+
+    void cancel() {
+        if (walking) {
+            walking = false;
+            cut.abandon();
+        }
+        writer.cancel();
+    }
+
+    @Nullable
+    IOException failure() {
+        return failure != null ? failure : writer.failure();
+    }
+
+    public long keysTotal() {
+        return cut.total();
+    }
+
+    public long keysDone() {
+        return cut.handedOut();
+    }
+
+    public long seconds() {
+        return TimeUnit.NANOSECONDS.toSeconds(clock.nanos() - startedAt);
+    }
+}

@@ -1,0 +1,156 @@
+package io.github.embeddedredis.internal.server;
+
+import io.github.embeddedredis.ae.EventLoop;
+import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.commands.ServerControl;
+import io.github.embeddedredis.internal.exec.Admission;
+import io.github.embeddedredis.internal.exec.Executor;
+import io.github.embeddedredis.internal.exec.KeyEffects;
+import io.github.embeddedredis.internal.persistence.Loading;
+import io.github.embeddedredis.internal.persistence.Persistence;
+import io.github.embeddedredis.internal.persistence.Storage;
+import io.github.embeddedredis.internal.persistence.StorageError;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/** One run's files, from its start to its end. Most servers never use the disk, so all of that is made on first use. */
+final class ServerFiles {
+    /** What a run does with files at its start. */
+    enum Use {
+        UNUSED,
+        LOAD,
+        TAKE_OVER
+    }
+
+    private final Durable durable;
+    private final ServerControl server;
+    private final EventLoop loop;
+    private final Admission admission;
+    private final KeyEffects effects;
+    private final Cron cron;
+    private final long startMillis;
+    private final CountDownLatch ready = new CountDownLatch(1);
+    private Use use = Use.UNUSED;
+    private volatile @Nullable Persistence persistence;
+    private volatile @Nullable StorageError damage;
+    private volatile boolean opened;
+
+    ServerFiles(
+            Durable durable, ServerControl server, EventLoop loop, Admission admission, KeyEffects effects, Cron cron) {
+        this.durable = durable;
+        this.server = server;
+        this.loop = loop;
+        this.admission = admission;
+        this.effects = effects;
+        this.cron = cron;
+        this.startMillis = durable.time().millis();
+    }
+
+    void setUse(Use use) {
+        this.use = use;
+    }
+
+    Persistence persistence() {
+        Persistence made = persistence;
+        if (made == null) {
+            Storage storage = new Storage(
+                    durable.config(),
+                    durable.keyspace(),
+                    durable.scripts(),
+                    durable.entropy(),
+                    server,
+                    MonotonicClock.system(),
+                    durable.heapBytes());
+            made = new Persistence(storage, loop, admission, effects, startMillis);
+            cron.include(made);
+            persistence = made;
+        }
+        return made;
+    }
+
+    @Nullable
+    Persistence ifUsed() {
+        return persistence;
+    }
+
+    /** Returns false if the run must end, because its files cannot be used or it was stopped meanwhile. */
+    boolean open(Executor executor) {
+        try {
+            if (use != Use.UNUSED) {
+                executor.atomically(() -> {
+                    persistence().start(use == Use.LOAD);
+                    return true;
+                });
+            }
+            opened = true;
+            ready.countDown();
+        } catch (StorageError error) {
+            durable.log().warning("Fatal error loading the DB: " + error.getMessage());
+            damage = error;
+        } catch (Loading.Stopped stopped) {
+            durable.log().notice("The server was stopped while it was loading");
+        } finally {
+            if (!opened && use == Use.LOAD) {
+                durable.keyspace().clear();
+                durable.scripts().flushLibraries();
+            }
+        }
+        return opened;
+    }
+
+    boolean isOpened() {
+        return opened;
+    }
+
+    boolean isDamaged() {
+        return damage != null;
+    }
+
+    /** For any thread: waits until the files are open. If they cannot be, it throws once the run has ended. */
+    void awaitReady() throws InterruptedException {
+        if (use == Use.UNUSED) {
+            return;
+        }
+        ready.await();
+        StorageError error = damage;
+        if (!opened) {
+            throw error != null ? error : new StorageError("The server stopped before it had loaded its files", null);
+        }
+    }
+
+    void dataReplaced() {
+        if (persistence != null) {
+            persistence.dataReplaced();
+        }
+    }
+
+    @Nullable
+    String diskFailure() {
+        return persistence == null ? null : persistence.diskFailure();
+    }
+
+    /** In the middle of a script or a load, the saving is left to the end of the run. */
+    boolean prepareToStop(List<String> options) {
+        return (admission.isBusy() && !options.contains("nosave"))
+                || persistence().prepareToStop(options);
+    }
+
+    /** At the end of the run, when a failure can only be reported. */
+    void save() {
+        if (persistence != null) {
+            durable.keyspace().tick();
+            persistence.prepareToStop(List.of("force"));
+        }
+    }
+
+    void close() {
+        if (persistence != null) {
+            persistence.close();
+        }
+    }
+
+    void ended() {
+        ready.countDown();
+    }
+}
