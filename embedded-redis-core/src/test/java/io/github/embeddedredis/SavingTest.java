@@ -202,6 +202,25 @@ class SavingTest {
     }
 
     @Test
+    void aFileTooLargeForTheHeapStopsTheStart(@TempDir Path elsewhere) throws Exception {
+        try (EmbeddedRedis redis = builder().start()) {
+            redis.call("EVAL", "local s = string.rep('x', 1e5) for i = 1, 700 do redis.call('set', i, s) end", 0);
+        }
+        try (JavaProcess jar = new JavaProcess(
+                elsewhere,
+                "-Xmx64m",
+                "-XX:+ExitOnOutOfMemoryError",
+                MAIN,
+                "--port",
+                "" + Servers.freePort(),
+                "--dir",
+                folder.toString())) {
+            assertThat(jar.process().waitFor()).isEqualTo(1);
+            assertThat(jar.output()).contains("the data take more than half of the heap");
+        }
+    }
+
+    @Test
     void theJarSavesOnASignal(@TempDir Path elsewhere) throws Exception {
         int port = Servers.freePort();
         try (JavaProcess jar = new JavaProcess(elsewhere, MAIN, "--port", "" + port, "--dir", folder.toString())) {

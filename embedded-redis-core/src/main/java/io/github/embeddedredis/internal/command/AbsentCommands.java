@@ -9,17 +9,17 @@ import java.util.Set;
  */
 public final class AbsentCommands {
     private static final Set<String> NAMES = Set.copyOf(Text.words("""
-            bgrewriteaof bgsave cluster|addslots cluster|addslotsrange cluster|bumpepoch \
+            bgrewriteaof cluster|addslots cluster|addslotsrange cluster|bumpepoch \
             cluster|count-failure-reports cluster|countkeysinslot cluster|delslots cluster|delslotsrange \
             cluster|failover cluster|flushslots cluster|forget cluster|getkeysinslot cluster|help cluster|info \
             cluster|keyslot cluster|links cluster|meet cluster|myid cluster|myshardid cluster|nodes cluster|replicas \
             cluster|replicate cluster|reset cluster|saveconfig cluster|set-config-epoch cluster|setslot \
-            cluster|shards cluster|slaves cluster|slots dump failover function|dump function|restore lastsave \
-            migrate psync replconf replicaof restore restore-asking save slaveof sync wait waitaof"""));
+            cluster|shards cluster|slaves cluster|slots dump failover function|dump function|restore \
+            migrate psync replconf replicaof restore restore-asking slaveof sync wait waitaof"""));
 
     private AbsentCommands() {}
 
-    /** Takes a lower-case name, such as {@code bgsave} or {@code cluster|meet}. */
+    /** Takes a lower-case name, such as {@code psync} or {@code cluster|meet}. */
     public static boolean contains(String name) {
         return NAMES.contains(name);
     }

@@ -147,7 +147,7 @@ public final class Admission {
         return table;
     }
 
-    MemoryLimits memory() {
+    public MemoryLimits memory() {
         return memory;
     }
 

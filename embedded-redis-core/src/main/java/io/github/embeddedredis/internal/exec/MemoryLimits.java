@@ -129,6 +129,12 @@ public final class MemoryLimits implements Keyspace.Budget {
         }
     }
 
+    /** Whether a load must give up. It may go as far as a transaction, so that whatever was saved can be loaded. */
+    public boolean isHeapSpent() {
+        account.settle();
+        return heap.isSpent();
+    }
+
     private void makeRoom() {
         account.settle();
         long overHeap = heap.excess();

@@ -119,6 +119,10 @@ public final class Loading implements RdbReader.Sink {
 
     @Override
     public void key(RdbRecord record) {
+        if (storage.memory().isHeapSpent()) {
+            throw new RdbError(
+                    RdbError.Kind.UNFIT, record.offset(), "the data take more than half of the heap; raise -Xmx");
+        }
         switch (record.insertInto(storage.keyspace(), !keepsExpired, replaces)) {
             case INSERTED -> keysLoaded++;
             case EXPIRED -> keysExpired++;

@@ -59,6 +59,7 @@ final class ServerFiles {
                     durable.keyspace(),
                     durable.scripts(),
                     durable.entropy(),
+                    admission.memory(),
                     server,
                     MonotonicClock.system(),
                     durable.heapBytes());
