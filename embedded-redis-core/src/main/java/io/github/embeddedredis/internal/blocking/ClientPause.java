@@ -71,6 +71,7 @@ public final class ClientPause {
         keyspace.setHeld(false);
         for (Client client : held) {
             client.setPaused(false);
+            client.markActive(keyspace.now());
             client.transport().wake();
         }
         held.clear();

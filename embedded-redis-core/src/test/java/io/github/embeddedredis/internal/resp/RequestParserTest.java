@@ -15,6 +15,26 @@ import net.jqwik.api.Property;
 
 class RequestParserTest {
     @Property(tries = 300, seed = "1")
+    void aRequestCanBeGivenUpAtAnyByteAndTheNextIsWhole(@ForAll long seed) {
+        Random random = new Random(seed);
+        String skipped = Wire.encode("SET", "", "$3\r\n*1\r\n".repeat(random.nextInt(5)), "NX");
+        byte[] stream = (skipped + Wire.encode("PING")).getBytes(ISO_8859_1);
+        RequestParser parser = new RequestParser(Long.MAX_VALUE);
+        int end = random.nextInt(4, skipped.length());
+        assertThat(parser.parse(stream, 0, end, 512, true)).isEqualTo(RequestParser.INCOMPLETE);
+
+        int start = parser.beginSkipping(end);
+        while (parser.isSkipping()) {
+            end = Math.min(stream.length, end + 1 + random.nextInt(9));
+            start += parser.skip(stream, start, end, 512);
+        }
+
+        assertThat(start).isEqualTo(skipped.length());
+        assertThat(parser.parse(stream, start, stream.length, 512, true)).isEqualTo(stream.length - start);
+        assertThat(parser.request().get(0)).hasToString("PING");
+    }
+
+    @Property(tries = 300, seed = "1")
     void requestsAreTheSameHoweverTheyAreCutAndMoved(@ForAll long seed) {
         Random random = new Random(seed);
         List<List<String>> sent = new ArrayList<>();
