@@ -47,7 +47,8 @@ class GreedyClientsTest {
                 "" + port);
         server.awaitOutput("Ready to accept");
         try (Wire wire = new Wire(port)) {
-            for (int i = 0; i < 400; i++) {
+            // The data take nearly half of the heap, which is all that they may.
+            for (int i = 0; i < 600; i++) {
                 assertThat(wire.call("SETRANGE", "data" + i, "100000", "x")).startsWith(":");
             }
         }
@@ -66,7 +67,7 @@ class GreedyClientsTest {
             modest.call("ECHO", "hello");
             assertThat(modest.call("EXEC")).isEqualTo(Wire.encode("hello"));
             modest.call("CLIENT", "KILL", "SKIPME", "yes");
-            assertThat(modest.call("EXISTS", MEGABYTE.repeat(28))).isEqualTo(":0\r\n");
+            assertThat(modest.call("EXISTS", MEGABYTE.repeat(15))).isEqualTo(":0\r\n");
         } finally {
             for (Wire member : crowd) {
                 member.close();
@@ -92,11 +93,27 @@ class GreedyClientsTest {
     @Test
     void declaredLengthsReserveNothing() throws IOException {
         for (int i = 0; i < 200; i++) {
-            connect().write("*2\r\n$6\r\nEXISTS\r\n$" + (20 << 20) + "\r\nx");
+            connect().write("*2\r\n$6\r\nEXISTS\r\n$" + (15 << 20) + "\r\nx");
         }
 
-        assertThat(crowd.get(0).write(MEGABYTE.repeat(20).substring(1) + "\r\n").read())
+        assertThat(crowd.get(0).write(MEGABYTE.repeat(15).substring(1) + "\r\n").read())
                 .isEqualTo(":0\r\n");
+    }
+
+    @Test
+    void inputThatPilesUpBehindABlockedCommandIsLimited() throws IOException {
+        connect().call("CONFIG", "RESETSTAT");
+        Wire wire = connect().send("BLPOP", "q", "0");
+        for (int i = 0; i < 100; i++) {
+            try {
+                wire.send("ECHO", "x".repeat(170_000));
+            } catch (IOException alreadyClosed) {
+                break;
+            }
+        }
+
+        Servers.eventually(() ->
+                assertThat(connect().call("INFO", "stats")).contains("client_query_buffer_limit_disconnections:1\r"));
     }
 
     @ParameterizedTest
@@ -117,7 +134,7 @@ class GreedyClientsTest {
 
     @Test
     void tinyArgumentsCountToo() throws IOException {
-        String allButTheEnd = "*400002\r\n$6\r\nEXISTS\r\n" + "$0\r\n\r\n".repeat(400_000);
+        String allButTheEnd = "*250002\r\n$6\r\nEXISTS\r\n" + "$0\r\n\r\n".repeat(250_000);
         for (int i = 0; i < 20; i++) {
             connect().write(allButTheEnd);
         }
@@ -135,7 +152,7 @@ class GreedyClientsTest {
         for (int i = 0; i < 30; i++) {
             Wire wire = connect();
             wire.call("MULTI");
-            for (int step = 0; step < 100; step++) {
+            for (int step = 0; step < (i == 0 ? 150 : 80); step++) {
                 assertThat(wire.write(request).read()).isIn("+QUEUED\r\n", TOO_MUCH, NO_ROOM);
             }
         }
@@ -146,16 +163,17 @@ class GreedyClientsTest {
     @ParameterizedTest
     @ValueSource(strings = {"SUBSCRIBE", "PSUBSCRIBE", "SSUBSCRIBE", "WATCH", "BLPOP", "CLIENT TRACKING on BCAST"})
     void namesThatAClientWaitsOnAreLimited(String command) throws IOException {
-        assertThat(connect().call(request(command, 0, 150_000))).isEqualTo(TOO_MUCH);
+        assertThat(connect().call(request(command, 0, 120_000))).isEqualTo(TOO_MUCH);
 
-        // Each is smaller than those before it, which therefore give way.
-        for (int i = 1; i <= 20; i++) {
-            Wire wire = connect().send(request(command, i, 50_000 - i * 100));
+        // Each is much smaller than the first, which therefore gives way.
+        int warnings = server.output().length();
+        for (int i = 1; i <= 30; i++) {
+            Wire wire = connect().send(request(command, i, i == 1 ? 55_000 : 25_000));
             if (!command.equals("BLPOP")) {
-                assertThat(wire.read()).doesNotStartWith("-");
+                assertThat(wire.read()).matches(reply -> !reply.startsWith("-") || reply.equals(TOO_MUCH));
             }
         }
-        Servers.eventually(() -> assertThat(server.output()).contains("held too much of the heap"));
+        Servers.eventually(() -> assertThat(server.output().substring(warnings)).contains("held too much of the heap"));
     }
 
     private static String[] request(String command, int client, int names) {

@@ -64,12 +64,12 @@ class PauseTest {
     }
 
     @Test
-    void resetEndsAPause() throws IOException {
+    void resetEndsAPauseAndWhatItHeldLeavesNothing() throws IOException {
         redis.call("CLIENT", "PAUSE", 60_000);
-        sendAndBeHeld("PING");
+        sendAndBeHeld("SET", "k", "v");
 
         redis.reset();
-        assertThat(wire.read()).isEqualTo("+PONG\r\n");
+        assertThat(wire.read() + wire.call("DBSIZE")).isEqualTo("+OK\r\n:0\r\n");
     }
 
     @Test

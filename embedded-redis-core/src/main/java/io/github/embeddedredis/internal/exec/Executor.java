@@ -104,9 +104,6 @@ public final class Executor {
             }
             client.finishCommand();
         }
-        if (client.isMonitor()) {
-            diagnostics.monitors().catchUp(client);
-        }
         serveBlocked();
     }
 

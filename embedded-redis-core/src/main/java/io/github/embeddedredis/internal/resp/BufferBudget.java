@@ -30,18 +30,26 @@ public final class BufferBudget {
         return replies < heap / 32;
     }
 
-    /** The most that one client's replies, or its requests, may take. */
+    /** The most that one client's replies may take. */
     public long clientLimit() {
         return heap / 4;
+    }
+
+    /** The most for one array. A collector may fail to find a larger gap in a heap that is only half full. */
+    public long arrayLimit() {
+        return heap / 8;
     }
 
     public long used() {
         return replies + requests;
     }
 
-    /** Returns by how much all requests may still grow. Replies cannot take the last of that, or nobody could ask. */
+    /**
+     * Returns by how much all requests may still grow. Their share is small, since a collector can round a large array up
+     * to twice its size. Replies cannot take the last of it, or nobody could ask.
+     */
     public long roomForRequests() {
-        return Math.max(heap / 32, Math.min(clientLimit(), sharedLimit() - replies)) - requests;
+        return Math.max(heap / 32, Math.min(heap / 6, sharedLimit() - replies)) - requests;
     }
 
     public void addRequests(long bytes) {
@@ -74,6 +82,6 @@ public final class BufferBudget {
     }
 
     private long sharedLimit() {
-        return heap / 8 * 3;
+        return heap / 3;
     }
 }

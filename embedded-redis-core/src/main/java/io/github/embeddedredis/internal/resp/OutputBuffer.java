@@ -62,6 +62,11 @@ public final class OutputBuffer {
         return chunked;
     }
 
+    /** Returns what counts against the owner's limits: nothing while there is only a tail, and then every chunk whole. */
+    public long backlogMemory() {
+        return chunked == 0 ? 0 : chunked + CHUNK;
+    }
+
     public int tailCapacity() {
         return tail.length;
     }
@@ -78,7 +83,7 @@ public final class OutputBuffer {
 
     /** Overflows if the owner's limits say so. */
     public void checkLimit() {
-        if (!overflowing && chunked > 0 && !owner.allows(chunked)) {
+        if (!overflowing && chunked > 0 && !owner.allows(backlogMemory())) {
             overflow();
         }
     }

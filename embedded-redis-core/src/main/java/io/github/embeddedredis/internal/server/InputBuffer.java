@@ -110,7 +110,7 @@ final class InputBuffer {
      * An array is at most twice what has arrived, and a read. It doubles towards the size that a long argument is known
      * to need, so that the last copy is of half of it, and leaves room for the read that completes it.
      */
-    private static int capacityFor(long needed, long knownSize) {
+    private int capacityFor(long needed, long knownSize) {
         long capacity = needed + needed / 2;
         if (knownSize > needed + needed / 8) {
             capacity = knownSize;
@@ -119,7 +119,7 @@ final class InputBuffer {
             }
             capacity += IoBuffers.SIZE;
         }
-        return (int) Math.max(needed, Math.min(capacity, LIMIT));
+        return (int) Math.max(needed, Math.min(capacity, buffers.maxRequest() + IoBuffers.SIZE));
     }
 
     private void moveTo(byte[] target) {

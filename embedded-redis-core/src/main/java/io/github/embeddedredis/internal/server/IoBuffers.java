@@ -20,6 +20,11 @@ final class IoBuffers {
         return budget;
     }
 
+    /** The most that one request may take, and about the size of the largest input buffer. */
+    long maxRequest() {
+        return Math.min(budget.arrayLimit(), InputBuffer.LIMIT);
+    }
+
     /** Returns the empty direct buffer that goes to the kernel. Nothing may stay in it between calls. */
     ByteBuffer transfer() {
         if (transfer == null) {

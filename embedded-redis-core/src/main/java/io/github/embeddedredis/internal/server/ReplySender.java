@@ -68,7 +68,7 @@ final class ReplySender implements OutputBuffer.Owner {
             sockets.stats().add(Counter.OUTPUT_BYTES, count);
         }
         if (overSoftLimitSince != NEVER
-                && output.backlog()
+                && output.backlogMemory()
                         < sockets.outputLimits().of(socket.client().type()).soft()) {
             overSoftLimitSince = NEVER;
         }

@@ -285,7 +285,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     void reset(@Nullable KeyspaceImage image) {
-        // What a fault held back was sent before the reset, and must leave nothing behind it.
+        // What a fault or a pause held back was sent before the reset, and must leave nothing behind it.
+        interests.pause().end();
         durable.additions().faults().clear();
         sockets.interceptor().update(clients);
         sockets.flush();

@@ -102,7 +102,7 @@ final class SocketClient implements Transport, FileHandler {
         }
     }
 
-    /** Reads once. Returns true if that was only a piece of one long argument, and more of it may be waiting. */
+    /** Reads once. Returns true if that was only a piece of one long request, and more of it may be waiting. */
     private boolean read() throws IOException {
         if (closed) {
             return false;
@@ -117,18 +117,17 @@ final class SocketClient implements Transport, FileHandler {
         sockets.stats().add(Counter.INPUT_BYTES, count);
         client.markActive(sockets.now());
         long growth = input.growthFor(count, parser.knownSize());
-        if (growth > 0 && !makeRoom(growth)) {
+        if (growth > 0 && (input.size() > sockets.maxRequest() || !makeRoom(growth))) {
             giveWay();
         }
         input.append(transfer.flip(), parser.knownSize());
-        boolean piece = count == IoBuffers.SIZE && parser.knownSize() > input.size();
         runRequests();
         Transaction transaction = client.transaction();
         long waiting = input.size() + (transaction == null ? 0 : transaction.bytes());
         if (waiting > 0 && waiting > (sockets.mustAuthenticate(client) ? MAX_QUERY_BEFORE_AUTH : sockets.maxQuery())) {
             drop(Counter.QUERY_LIMIT_DISCONNECTIONS, "its query buffer reached the limit");
         }
-        return piece;
+        return count == IoBuffers.SIZE && parser.knownSize() > IoBuffers.SIZE;
     }
 
     /** Runs every whole request, unless the client must first read its replies. */
@@ -404,7 +403,7 @@ final class SocketClient implements Transport, FileHandler {
                 output.tailPeak(),
                 output.size() - output.backlog(),
                 output.chunkCount(),
-                output.backlog(),
+                output.backlogMemory(),
                 awaitsRoom);
     }
 }

@@ -121,7 +121,7 @@ final class Sockets {
     }
 
     long maxRequest() {
-        return Math.min(buffers.budget().clientLimit(), InputBuffer.LIMIT);
+        return buffers.maxRequest();
     }
 
     OutputLimits outputLimits() {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class OutputBufferTest {
     @Test
     void whenTheHeapIsShortTheLargestBacklogGivesWay() {
-        BufferBudget budget = new BufferBudget(10_000_000);
+        BufferBudget budget = new BufferBudget(12_000_000);
         List<Integer> closed = new ArrayList<>();
         for (int size : List.of(1_500_000, 2_000_000, 1_400_000, 700_000)) {
             new RespWriter(new OutputBuffer(budget, () -> closed.add(size))).bulk(Slice.of(new byte[size]));
