@@ -83,6 +83,8 @@ class ClientCommandsTest {
         me.call("APPEND", "k", "w");
         me.call("EVAL", "return redis.call('get', 'k')", "0");
         me.call("SET", "replaced", "w");
+        me.call("SADD", "s", "m");
+        me.call("SUNIONSTORE", "replaced", "s");
 
         assertThat(me.call("OBJECT", "IDLETIME", "k")).isEqualTo(":100\r\n");
         assertThat(me.call("OBJECT", "IDLETIME", "replaced")).isEqualTo(":100\r\n");

@@ -191,11 +191,18 @@ class GreedyClientsTest {
     }
 
     @Test
-    void clientNamesAreLimited() throws IOException {
+    void clientNamesAreLimitedAlsoInTheLogsThatOutliveThem() throws IOException {
+        connect().call("CONFIG", "SET", "slowlog-log-slower-than", "0");
         for (int i = 0; i < 60; i++) {
-            assertThat(connect().call("CLIENT", "SETNAME", MEGABYTE.repeat(4))).isIn("+OK\r\n", TOO_MUCH, NO_ROOM);
+            Wire wire = connect();
+            assertThat(wire.call("CLIENT", "SETNAME", MEGABYTE.repeat(4))).isIn("+OK\r\n", TOO_MUCH, NO_ROOM);
+            assertThat(wire.call("AUTH", "nobody" + i, "wrong")).startsWith("-WRONGPASS");
+            if (i < 50) {
+                wire.close();
+            }
         }
 
+        connect().call("CONFIG", "SET", "slowlog-log-slower-than", "10000");
         assertThat(connect().call("CLIENT", "LIST")).isEqualTo("-OOM the reply does not fit in the heap\r\n");
     }
 

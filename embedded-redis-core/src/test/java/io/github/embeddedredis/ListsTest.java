@@ -63,9 +63,10 @@ class ListsTest {
             wire.call("RPUSH", "l", "a", "b", "c");
             wire.call("SET", "n", "1");
             redis.clock().advance(Duration.ofSeconds(5));
-            assertThat(wire.call("DEBUG", "OBJECT", "n")).isEqualTo("+Value encoding:int lru_seconds_idle:5\r\n");
+            String use = " lru:" + ((redis.clock().instant().getEpochSecond() - 5) & 0xFFFFFF) + " lru_seconds_idle:5";
+            assertThat(wire.call("DEBUG", "OBJECT", "n")).isEqualTo("+Value encoding:int" + use + "\r\n");
             assertThat(wire.call("DEBUG", "OBJECT", "l"))
-                    .isEqualTo("+Value encoding:quicklist lru_seconds_idle:5"
+                    .isEqualTo("+Value encoding:quicklist" + use
                             + " ql_nodes:2 ql_avg_node:1.50 ql_listpack_max:2 ql_compressed:0\r\n");
             assertThat(wire.call("OBJECT", "IDLETIME", "l")).isEqualTo(":5\r\n");
         }

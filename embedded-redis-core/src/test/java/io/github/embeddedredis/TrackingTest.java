@@ -14,6 +14,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the conversations cannot show of tracking: all that needs a client's id, a limit or the test kit. */
 class TrackingTest {
@@ -102,6 +104,20 @@ class TrackingTest {
         assertThat(cache.call("PING") + cache.read() + cache.read())
                 .isEqualTo(invalidation("a") + invalidation("b") + PONG);
         assertThat(Servers.count(redis, "tracking_total_keys")).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"NOLOOP", "BCAST"})
+    void anEvictionInvalidatesUnlessAPauseHoldsIt(String option) throws IOException {
+        redis.call("SET", "k", "v");
+        cache.call("CLIENT", "TRACKING", "on", "NOLOOP", option);
+        cache.call("GET", "k");
+        redis.call("CLIENT", "PAUSE", 60_000, "WRITE");
+        redis.call("CONFIG", "SET", "maxmemory-policy", "allkeys-random", "maxmemory", 1);
+        assertThat(cache.call("GET", "k")).isEqualTo(bulk("v"));
+
+        redis.call("CLIENT", "UNPAUSE");
+        assertThat(cache.read()).isEqualTo(invalidation("k"));
     }
 
     @Test

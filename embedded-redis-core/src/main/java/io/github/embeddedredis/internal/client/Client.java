@@ -20,6 +20,9 @@ public final class Client {
         SKIP
     }
 
+    /** How much of a name the logs keep. They outlive the client, and so the account of what it holds. */
+    public static final int LOGGED_LABEL = 1024;
+
     private final long id;
     private final Transport transport;
     private final ReplyWriter reply;

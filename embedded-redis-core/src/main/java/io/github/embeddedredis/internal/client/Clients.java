@@ -58,15 +58,6 @@ public final class Clients {
         return peaks;
     }
 
-    /** Returns the heap that they take together. */
-    public long memory() {
-        long bytes = 0;
-        for (Client client : connected.values()) {
-            bytes += client.transport().memory();
-        }
-        return bytes;
-    }
-
     public int size() {
         return connected.size();
     }

@@ -13,6 +13,7 @@ import io.github.embeddedredis.internal.tracking.Tracker;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,7 @@ record ClientList(Clients clients, Interests interests) {
             if (lines.length() + client.labelBytes() > room) {
                 throw new CommandError("OOM the reply does not fit in the heap");
             }
-            lines.append(line(client, call.now())).append('\n');
+            lines.append(line(client, call.now(), Integer.MAX_VALUE)).append('\n');
         }
         call.reply().verbatim(lines.toString());
     }
@@ -83,7 +84,7 @@ record ClientList(Clients clients, Interests interests) {
     }
 
     /** Java does not tell a socket's descriptor, so {@code fd} is -1, as for Redis's clients without one. */
-    String line(Client client, long now) {
+    String line(Client client, long now, int labelLimit) {
         Transport transport = client.transport();
         Transport.Buffers buffers = transport.buffers();
         Transaction transaction = client.transaction();
@@ -93,7 +94,7 @@ record ClientList(Clients clients, Interests interests) {
         return "id=" + client.id()
                 + " addr=" + transport.remoteAddress()
                 + " laddr=" + transport.localAddress()
-                + " fd=-1 name=" + client.name()
+                + " fd=-1 name=" + Text.cut(client.name(), labelLimit)
                 + " age=" + client.ageMillis(now) / 1000
                 + " idle=" + client.idleMillis(now) / 1000
                 + " flags=" + flags(client, tracker)
@@ -118,7 +119,7 @@ record ClientList(Clients clients, Interests interests) {
                 + " user=" + client.user().name()
                 + " redir=" + (tracker == null ? -1 : tracker.redirectId())
                 + " resp=" + (client.isResp3() ? 3 : 2)
-                + " lib-name=" + client.libraryName()
-                + " lib-ver=" + client.libraryVersion();
+                + " lib-name=" + Text.cut(client.libraryName(), labelLimit)
+                + " lib-ver=" + Text.cut(client.libraryVersion(), labelLimit);
     }
 }

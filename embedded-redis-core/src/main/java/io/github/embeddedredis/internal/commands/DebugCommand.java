@@ -105,8 +105,10 @@ final class DebugCommand implements Family {
         if (entry == null) {
             throw CommandError.noSuchKey();
         }
-        String fields = "Value encoding:" + entry.encoding() + " lru_seconds_idle:"
-                + call.keyspace().use().idleSeconds(entry);
+        long idle = call.keyspace().use().idleSeconds(entry);
+        // Redis's clock of last use counts seconds in 24 bits.
+        long lru = (call.now() / 1000 - idle) & 0xFFFFFF;
+        String fields = "Value encoding:" + entry.encoding() + " lru:" + lru + " lru_seconds_idle:" + idle;
         ChunkedList list = entry.is(ListValue.class) ? entry.as(ListValue.class).chunks() : null;
         if (list != null) {
             fields += String.format(

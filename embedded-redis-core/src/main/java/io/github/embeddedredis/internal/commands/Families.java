@@ -71,7 +71,7 @@ public final class Families implements Handler.Linker {
 
     /** Returns a client's line of {@code CLIENT LIST}. */
     public String describe(Client client, long now) {
-        return new ClientList(clients, interests).line(client, now);
+        return new ClientList(clients, interests).line(client, now, Client.LOGGED_LABEL);
     }
 
     private ListPacking listPacking() {

@@ -6,15 +6,11 @@ import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.resp.Request;
-import io.github.embeddedredis.internal.script.DeclaredFlags;
 import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
-import java.util.Set;
 
 /** {@code CLIENT PAUSE} and {@code UNPAUSE}. */
 record PauseCommands(ClientPause clientPause, Scripts scripts) implements ClientPause.Writes {
-    // They change no key, but replicas must hear of them.
-    private static final Set<String> REPLICATED = Set.of("publish", "spublish", "pfcount");
 
     /** CLIENT PAUSE timeout [WRITE | ALL] */
     void pause(Call call) {
@@ -42,6 +38,6 @@ record PauseCommands(ClientPause clientPause, Scripts scripts) implements Client
         if (transaction != null && command.name().equals("exec")) {
             return transaction.steps().stream().anyMatch(step -> mayWrite(client, step.command(), step.request()));
         }
-        return REPLICATED.contains(command.name()) || DeclaredFlags.mayWrite(scripts, command, request);
+        return scripts.mayWrite(command, request);
     }
 }

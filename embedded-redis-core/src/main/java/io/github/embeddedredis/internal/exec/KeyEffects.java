@@ -155,7 +155,7 @@ public final class KeyEffects implements Keyspace.Observer {
     private void spread(Database database, Slice key, KeyEvent event) {
         watched.keyChanged(database, key);
         blocked.keyChanged(database, key);
-        tracking.keyChanged(key, event != KeyEvent.EXPIRED && event != KeyEvent.HEXPIRED);
+        tracking.keyChanged(key, event != KeyEvent.EXPIRED && event != KeyEvent.HEXPIRED && event != KeyEvent.EVICTED);
         notify(database, key, event);
     }
 

@@ -47,6 +47,10 @@ public final class ScriptRules {
         return readOnly;
     }
 
+    static boolean countsAsWrite(CommandSpec command) {
+        return command.isWrite() || REPLICATED.contains(command.name());
+    }
+
     /** Returns the command if the script may run it, and otherwise throws the reason. */
     CommandSpec admitCommand(ScriptRun run, @Nullable CommandSpec command, Request request) {
         if (command == null) {
@@ -59,7 +63,7 @@ public final class ScriptRules {
             throw CommandError.err("This Redis command is not allowed from script");
         }
         run.call().guard().checkInScript(run.call().client(), command, request);
-        if (run.isReadOnly() && (command.isWrite() || REPLICATED.contains(command.name()))) {
+        if (run.isReadOnly() && countsAsWrite(command)) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
         }
         if (command.isWrite()) {

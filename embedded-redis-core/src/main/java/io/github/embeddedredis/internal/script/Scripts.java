@@ -81,6 +81,18 @@ public final class Scripts implements StoredScripts {
         return ScriptFlag.needMemory(declaredFlags(command, request));
     }
 
+    /** Whether a request may write or be replicated, as far as that is known before it runs. */
+    public boolean mayWrite(CommandSpec command, Request request) {
+        Set<ScriptFlag> flags = declaredFlags(command, request);
+        if (flags != null) {
+            return !flags.contains(ScriptFlag.NO_WRITES);
+        }
+        return switch (command.name()) {
+            case "eval", "evalsha", "fcall" -> true;
+            default -> ScriptRules.countsAsWrite(command);
+        };
+    }
+
     /** Returns null if the request runs no script, or one that is unknown or declares nothing. */
     private @Nullable Set<ScriptFlag> declaredFlags(CommandSpec command, Request request) {
         switch (command.name()) {

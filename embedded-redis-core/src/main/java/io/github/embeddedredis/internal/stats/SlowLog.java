@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,7 +34,8 @@ public final class SlowLog {
     void add(Client client, List<Slice> arguments, long nowMillis, long micros) {
         if (maxLength.number() > 0) {
             String address = client.transport().remoteAddress();
-            entries.addFirst(new Entry(nextId++, nowMillis / 1000, micros, shorten(arguments), address, client.name()));
+            String name = Text.cut(client.name(), Client.LOGGED_LABEL);
+            entries.addFirst(new Entry(nextId++, nowMillis / 1000, micros, shorten(arguments), address, name));
         }
         while (entries.size() > Math.min(maxLength.number(), mostEntries)) {
             entries.removeLast();

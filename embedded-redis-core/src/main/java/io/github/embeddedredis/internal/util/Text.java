@@ -25,6 +25,11 @@ public final class Text {
         return Collections.unmodifiableList(words);
     }
 
+    /** Returns at most the first {@code limit} characters. */
+    public static String cut(String text, int limit) {
+        return text.substring(0, Math.min(text.length(), limit));
+    }
+
     /** Replaces control characters and Unicode line breaks with escapes. */
     public static String oneLine(String text) {
         StringBuilder safe = new StringBuilder(text.length());
