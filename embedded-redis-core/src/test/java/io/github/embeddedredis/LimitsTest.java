@@ -162,7 +162,8 @@ class LimitsTest {
         redis.call("RPUSH", "k", "a");
         long before = redis.call("MEMORY", "USAGE", "k").asLong();
         redis.call("RPUSH", "k", new byte[10_000]);
+        // The list also gains a ring of two chunks.
         assertThat(redis.call("MEMORY", "USAGE", "k", "SAMPLES", 0).asLong() - before)
-                .isBetween(10_000L, 10_100L);
+                .isBetween(10_200L, 10_300L);
     }
 }

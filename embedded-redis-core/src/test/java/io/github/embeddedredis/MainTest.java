@@ -29,7 +29,7 @@ class MainTest {
 
     @Test
     void runsFromAFileAndArgumentsAndStopsCleanlyOnSigterm() throws Exception {
-        Files.writeString(directory.resolve("redis.conf"), "port 1\nhz 25\npidfile redis.pid\nmaxmemory 64mb\n");
+        Files.writeString(directory.resolve("redis.conf"), "port 1\nhz 25\npidfile redis.pid\nio-threads 4\n");
         try (JavaProcess server = new JavaProcess(directory, MAIN, "redis.conf", "--port", "" + port)) {
             server.awaitOutput("Ready to accept connections");
             assertThat(directory.resolve("redis.pid"))
@@ -41,7 +41,7 @@ class MainTest {
             }
             assertThat(server.process().waitFor()).isZero();
             assertThat(server.output())
-                    .containsSubsequence("without effect", "maxmemory", "Server initialized", "ready to exit");
+                    .containsSubsequence("without effect", "io-threads", "Server initialized", "ready to exit");
             assertThat(directory.resolve("redis.pid")).doesNotExist();
         }
     }
@@ -94,7 +94,10 @@ class MainTest {
                 Servers.eventually(() -> assertThat(Long.parseLong(
                                 healthy.call("INFO", "stats").replaceAll("(?s).*net_input_bytes:(\\d+).*", "$1")))
                         .isEqualTo(healthy.bytesSent() + late.bytesSent() + gone.bytesSent()));
-                assertThat(greedy.send("HRANDFIELD", "h", "-9000000000000").isClosedByServer())
+                assertThat(greedy.call("HRANDFIELD", "h", "-9000000000000")).startsWith("-OOM");
+                // A thousand of these fields fit in no reply, which the count alone does not show.
+                healthy.call("HSET", "long", value, "v");
+                assertThat(greedy.send("HRANDFIELD", "long", "-1000").isClosedByServer())
                         .isTrue();
                 assertThat(healthy.call("GET", "k")).isEqualTo(Wire.bulk(value));
                 gone.vanish();

@@ -9,13 +9,18 @@ import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Data that would fill the heap, in a JVM that ends at the first {@link OutOfMemoryError}. */
 class SmallHeapTest {
@@ -29,9 +34,10 @@ class SmallHeapTest {
 
     private JavaProcess server;
     private Wire wire;
+    private int port;
 
     private void start(String collector, String... options) throws IOException {
-        int port = Servers.freePort();
+        port = Servers.freePort();
         List<String> arguments =
                 new ArrayList<>(Text.words("-Xmx128m -XX:+ExitOnOutOfMemoryError -XX:TieredStopAtLevel=1"));
         arguments.addAll(List.of("-XX:+Use" + collector + "GC", Main.class.getName(), "--port", "" + port));
@@ -81,7 +87,7 @@ class SmallHeapTest {
     void anAllocationThatCannotFitIsRefusedAndLeavesNothing() throws IOException {
         start("G1");
         wire.call("SETRANGE", "large", "45000000", "x");
-        wire.call("SET", "text", "ab".repeat(5700));
+        wire.call("SET", "text", "ab".repeat(4000));
         wire.call("SET", "empty", "");
         wire.call("SADD", "set", "a");
         wire.call("HSET", "hash", "a", "1");
@@ -104,7 +110,7 @@ class SmallHeapTest {
         }
         assertThat(wire.call("EXISTS", "new")).isEqualTo(":0\r\n");
         assertThat(wire.call("STRLEN", "large")).isEqualTo(":45000001\r\n");
-        assertThat(wire.call("LCS", "text", "text", "LEN")).isEqualTo(":11400\r\n");
+        assertThat(wire.call("LCS", "text", "text", "LEN")).isEqualTo(":8000\r\n");
     }
 
     /** The script writes until it is stopped. The commands after it would each need much of the heap once more. */
@@ -125,6 +131,21 @@ class SmallHeapTest {
         for (String command : commands.split("; ")) {
             assertThat(wire.call(command.split(" "))).as(command).isEqualTo(OOM);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"G1", "Serial"})
+    void largeStringsThatComeAndGoNeverLackAGap(String collector) throws IOException {
+        start(collector);
+        SplittableRandom random = new SplittableRandom(1);
+        Set<Character> replies = new HashSet<>();
+        for (int i = 0; i < 500; i++) {
+            String key = "k" + random.nextInt(24);
+            int length = random.nextInt(300_000, random.nextInt(3) == 0 ? 60_000_000 : 2_000_000);
+            wire.call("DEL", "k" + random.nextInt(24));
+            replies.add(wire.call("SETRANGE", key, "" + length, "x").charAt(0));
+        }
+        assertThat(replies).containsExactlyInAnyOrder(':', '-');
     }
 
     @Test
@@ -149,6 +170,32 @@ class SmallHeapTest {
             assertThat(wire.call(command.split(" "))).as(command).isEqualTo(OOM);
         }
         assertThat(wire.call("ZRANGESTORE", "new", "z", "0", "99")).isEqualTo(":100\r\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"G1", "Serial"})
+    void clientsGiveWayToDataAtTheirLimit(String collector) throws IOException {
+        start(collector);
+        wire.call("EVAL", "for i = 1, 1e9 do redis.call('setrange', i, 10000, 'x') end", "0");
+        String[] readAll = Stream.concat(
+                        Stream.of("MGET"), Stream.generate(() -> "1").limit(1400))
+                .toArray(String[]::new);
+        List<Wire> idlers = new ArrayList<>();
+        try (Wire sender = new Wire(port)) {
+            for (int i = 0; i < 4; i++) {
+                idlers.add(new Wire(port).send(readAll));
+            }
+            try {
+                assertThat(sender.call("SET", "k", MEGABYTE.repeat(30))).startsWith("-");
+            } catch (IOException closedWhileSending) {
+                assertThat(info("client_query_buffer_limit_disconnections")).isEqualTo(1);
+            }
+            assertThat(info("used_memory_peak")).isLessThan(HEAP * 13 / 16);
+        } finally {
+            for (Wire idler : idlers) {
+                idler.close();
+            }
+        }
     }
 
     @Test

@@ -47,11 +47,11 @@ final class BitStrings {
             throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
         }
         if (entry == null) {
-            call.heap().reserve(HeapSize.array(length));
+            call.heap().reserveArray(HeapSize.array(length), 0);
             return call.create(1, new StringValue(new byte[(int) length]));
         }
         StringValue string = call.db().editableString(entry);
-        call.heap().reserve(string.costOfExtending((int) length));
+        call.heap().reserveArray(string.costOfExtending((int) length), string.footprint());
         string.extend((int) length);
         return string;
     }

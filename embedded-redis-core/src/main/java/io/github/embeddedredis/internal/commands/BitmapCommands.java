@@ -137,7 +137,7 @@ final class BitmapCommands implements Family {
             sources[i] = BitStrings.orEmpty(call.read(3 + i));
             length = Math.max(length, sources[i].length());
         }
-        call.heap().reserve(HeapSize.array(length));
+        call.heap().reserveArray(HeapSize.array(length), HeapSize.array(length));
         byte[] result = new byte[length];
         sources[0].copyTo(result, 0);
         if (operator == null) {

@@ -178,7 +178,9 @@ final class KeyCommands implements Family {
         if (call.write(target, key) != null && !replace) {
             return false;
         }
-        if (copy) {
+        if (copy && entry.isString()) {
+            call.heap().reserveArray(entry.footprint(), entry.footprint());
+        } else if (copy) {
             call.heap().reserve(entry.footprint());
         }
         target.receive(key, call.db(), entry, copy);

@@ -61,9 +61,11 @@ final class LcsCommand implements Family {
         }
         // The table, a row of lengths, and at worst a run for each byte of the shorter string.
         call.heap()
-                .reserve(HeapSize.array((long) first.length() * second.length() / Byte.SIZE)
-                        + HeapSize.array((long) Integer.BYTES * second.length())
-                        + Math.min(first.length(), second.length()) * HeapSize.LISTED_SLICE);
+                .reserveArray(
+                        HeapSize.array((long) first.length() * second.length() / Byte.SIZE)
+                                + HeapSize.array((long) Integer.BYTES * second.length())
+                                + Math.min(first.length(), second.length()) * HeapSize.LISTED_SLICE,
+                        0);
         List<Run> runs = runs(first, second);
         int total = runs.stream().mapToInt(Run::length).sum();
         if (idx) {

@@ -72,16 +72,18 @@ final class MemoryCommand implements Family {
         reply.field("functions.caches").integer(scripts.libraryBytes());
         for (Database database : used) {
             reply.field("db." + database.index()).map(2);
-            reply.field("overhead.hashtable.main").integer(database.tableBytes());
-            reply.field("overhead.hashtable.expires").integer(database.expiryBytes());
+            reply.field("overhead.hashtable.main").integer(database.account().tableBytes());
+            reply.field("overhead.hashtable.expires").integer(database.account().expiryBytes());
         }
         reply.field("overhead.db.hashtable.lut")
-                .integer(all.stream().mapToLong(Database::tableBytes).sum());
+                .integer(all.stream()
+                        .mapToLong(database -> database.account().tableBytes())
+                        .sum());
         reply.field("overhead.db.hashtable.rehashing").integer(report.resizing());
         reply.field("overhead.total").integer(report.overhead());
         reply.field("db.dict.rehashing.count")
                 .integer(all.stream()
-                        .filter(database -> database.resizeBytes() > 0)
+                        .filter(database -> database.account().resizeBytes() > 0)
                         .count());
         reply.field("keys.count").integer(keys);
         reply.field("keys.bytes-per-key").integer(keys == 0 ? 0 : report.sinceStartup() / keys);

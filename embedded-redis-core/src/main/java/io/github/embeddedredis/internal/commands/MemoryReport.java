@@ -20,8 +20,8 @@ record MemoryReport(long used, long peak, long dataset, long clients, long resiz
         long resizing = 0;
         long used = account.used();
         for (Database database : call.keyspace().databases()) {
-            dataset += database.datasetBytes();
-            resizing += database.resizeBytes();
+            dataset += database.account().datasetBytes();
+            resizing += database.account().resizeBytes();
         }
         return new MemoryReport(used, account.peak(), dataset, account.clients(), resizing);
     }

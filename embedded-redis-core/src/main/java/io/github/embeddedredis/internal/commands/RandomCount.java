@@ -33,9 +33,10 @@ record RandomCount(long count, boolean withValues) {
             java.util.function.LongFunction<List<T>> sample,
             Supplier<T> any,
             Consumer<T> writer) {
-        if (count < 0) {
+        if (count < 0 && !call.client().isScript()) {
+            // A script's reply is held to the script's own limit.
             call.heap().reserveReply(-count);
-        } else {
+        } else if (count > 0) {
             // An element with its value is up to three objects, and a large sample is drawn from a list of all.
             call.heap().reserveViews(3 * Math.min(count, available) + (count > available / 16 ? available / 4 : 0));
         }

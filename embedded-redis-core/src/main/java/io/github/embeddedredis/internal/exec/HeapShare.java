@@ -54,6 +54,22 @@ public final class HeapShare {
         }
     }
 
+    /**
+     * Likewise for one array, which needs a gap between those that the collector never moves. An eighth of the heap is taken to be there, and more only if the worst arrangement of the rest leaves it.
+     *
+     * @param source how much of the data is known to be a single array
+     */
+    public void reserveArray(long bytes, long source) {
+        if (bytes > heap / 8) {
+            long held = account.stored() + account.clients();
+            long gaps = 1 + Math.min(1, HeapSize.mostPinned(source)) + HeapSize.mostPinned(Math.max(0, held - source));
+            if (bytes > (heap - held) / gaps) {
+                throw MemoryLimits.refusal();
+            }
+        }
+        reserve(bytes);
+    }
+
     /** Likewise for a list of that many views of elements. */
     public void reserveViews(long count) {
         reserve(Math.min(count, heap) * HeapSize.LISTED_SLICE);

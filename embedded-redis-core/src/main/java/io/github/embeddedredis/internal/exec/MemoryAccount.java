@@ -1,22 +1,34 @@
 package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.internal.keyspace.Keyspace;
-import java.util.function.LongSupplier;
+import io.github.embeddedredis.internal.resp.BufferBudget;
+import org.jspecify.annotations.Nullable;
 
 /** One server's own account of the heap that it holds: INFO's {@code used_memory}. Every figure takes constant time. */
-public final class MemoryAccount {
+public final class MemoryAccount implements BufferBudget.Data {
+    /** The memory of the clients, which lie in a layer above. */
+    public interface ClientMemory {
+        long used();
+
+        /** Frees the buffers that are kept only for speed. */
+        void trim();
+    }
+
     /** What a server without data or clients holds: its parameters, statistics, loop and shared buffers. */
-    public static final long STARTUP_BYTES = 160 * 1024;
+    public static final long STARTUP_BYTES = 112 * 1024;
 
     private final Keyspace keyspace;
     private final StoredScripts scripts;
-    private final LongSupplier clients;
+    private @Nullable ClientMemory clients;
     private long peak;
 
-    public MemoryAccount(Keyspace keyspace, StoredScripts scripts, LongSupplier clients) {
+    public MemoryAccount(Keyspace keyspace, StoredScripts scripts) {
         this.keyspace = keyspace;
         this.scripts = scripts;
-        this.clients = clients;
+    }
+
+    public void include(ClientMemory clientMemory) {
+        clients = clientMemory;
     }
 
     /** Counts what has changed. No handler may be in the middle of changing a value. */
@@ -39,12 +51,19 @@ public final class MemoryAccount {
     }
 
     /** Returns what keys, scripts and functions took when the account was last settled. */
+    @Override
     public long stored() {
         return keyspace.footprint() + scripts.footprint();
     }
 
     public long clients() {
-        return clients.getAsLong();
+        return clients == null ? 0 : clients.used();
+    }
+
+    void trimClients() {
+        if (clients != null) {
+            clients.trim();
+        }
     }
 
     StoredScripts scripts() {

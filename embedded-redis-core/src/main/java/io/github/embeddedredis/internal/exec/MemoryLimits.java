@@ -24,6 +24,8 @@ public final class MemoryLimits implements Keyspace.Budget {
             Set.of("xreadgroup", "xclaim", "xautoclaim", "smove", "rename", "renamenx", "sort_ro");
     // About what storing an argument takes besides its bytes.
     private static final int ELEMENT_BYTES = 48;
+    // Short of this excess, evicting is cheaper than making every client allocate its buffer again.
+    private static final int WORTH_TRIMMING = 32 * 1024;
 
     private final Keyspace keyspace;
     private final MemoryAccount account;
@@ -142,6 +144,10 @@ public final class MemoryLimits implements Keyspace.Budget {
             outOfMemory = overHeap > 0;
             pending &= maxmemory() != 0;
         } else {
+            // The messages about one round of evictions leave buffers behind, which must not cause another.
+            if (account.counted() - maxmemory() > WORTH_TRIMMING) {
+                account.trimClients();
+            }
             outOfMemory = !eviction.free(Math.max(account.used() - maxmemory(), overHeap), overHeap);
             pending = eviction.isUnfinished();
         }

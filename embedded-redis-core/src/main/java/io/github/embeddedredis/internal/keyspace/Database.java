@@ -9,23 +9,15 @@ import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
 import io.github.embeddedredis.internal.value.StringValue;
 import io.github.embeddedredis.internal.value.Value;
-import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One numbered database. A lookup never returns a key whose time is over: it removes it first.
- *
- * <p>It keeps count of its heap without the help of handlers. A collection that was looked up may have changed, so it is
- * charged anew when the account is {@linkplain Keyspace#settle settled}. A key that goes takes back exactly what it was
- * charged, so the count cannot drift.
- */
+/** One numbered database. A lookup never returns a key whose time is over: it removes it first. */
 public final class Database {
     /** The deadline of a key that does not expire. */
     public static final long NO_EXPIRY = DeadlineHeap.NONE;
 
     private static final int RANDOM_TRIES = 100;
-    private static final int KEPT_LENT = 1024;
 
     private final int index;
     private final Keyspace keyspace;
@@ -33,11 +25,8 @@ public final class Database {
     private HashTable<Entry> entries;
     private DeadlineHeap<Entry> deadlines = new DeadlineHeap<>();
     private ExpiringHashes hashes = new ExpiringHashes();
-    // The values that handlers have had since the last settling.
-    private final ArrayList<Value> lent = new ArrayList<>(0);
+    private final DatabaseAccount account;
     private final long emptyBytes;
-    private long counted;
-    private boolean unsettled;
 
     // What a save in the background still has to see of these tables.
     private KeyspaceCut.@Nullable Part cut;
@@ -47,7 +36,8 @@ public final class Database {
         this.keyspace = keyspace;
         this.entropy = entropy;
         this.entries = new HashTable<>(entropy);
-        this.emptyBytes = footprint();
+        this.account = new DatabaseAccount(this, keyspace);
+        this.emptyBytes = account.footprint();
     }
 
     public int index() {
@@ -75,7 +65,7 @@ public final class Database {
             return null;
         }
         if (!entry.isString()) {
-            lend(entry);
+            account.lend(entry);
         }
         return entry;
     }
@@ -93,7 +83,7 @@ public final class Database {
     /** Adds a key that {@link #find} has just missed. */
     public Entry add(Slice key, Value value) {
         Entry entry = added(new Entry(key, value));
-        lend(entry);
+        account.lend(entry);
         return entry;
     }
 
@@ -112,24 +102,24 @@ public final class Database {
     public void setString(Entry entry, Slice string) {
         long before = entry.footprint();
         entry.setString(string);
-        replaced(entry, before);
+        account.replaced(entry, before);
     }
 
     /** Returns a key's string in a form that can be edited in place, or throws {@code WRONGTYPE}. */
     public StringValue editableString(Entry entry) {
         long before = entry.footprint();
         StringValue string = entry.editableString();
-        replaced(entry, before);
-        lend(entry);
+        account.replaced(entry, before);
+        account.lend(entry);
         return string;
     }
 
     private void replace(Entry entry, Value value) {
         long before = entry.footprint();
         entry.setValue(value);
-        replaced(entry, before);
+        account.replaced(entry, before);
         followFields(entry);
-        lend(entry);
+        account.lend(entry);
     }
 
     /** Sets a key here to the value and expiry of another entry, of any database. The source is removed unless copied. */
@@ -154,12 +144,12 @@ public final class Database {
     public void insert(Entry entry, long deadline) {
         entry.setMark(keyspace.mark());
         keyspace.use().begin(entry);
-        charge(entry);
+        entry.charge();
         // A table that doubled at the limit would have many keys evicted at once.
         entries.holdGrowth(entries.size() >= entries.capacity()
                 && !keyspace.affords(HeapSize.references(2L * entries.capacity())));
         entries.add(entry);
-        unsettle();
+        account.unsettle();
         followFields(entry);
         if (deadline != NO_EXPIRY) {
             expireAt(entry, deadline);
@@ -183,8 +173,8 @@ public final class Database {
         entries.remove(entry.key());
         deadlines.remove(entry);
         entry.release();
-        unsettle();
-        if (entries.isEmpty() && footprint() > emptyBytes) {
+        account.unsettle();
+        if (entries.isEmpty() && account.footprint() > emptyBytes) {
             clear();
         }
     }
@@ -204,14 +194,14 @@ public final class Database {
 
     public void expireAt(Entry entry, long deadline) {
         deadlines.set(entry, deadline);
-        unsettle();
+        account.unsettle();
     }
 
     /** Returns false if the key had no expiry. */
     public boolean persist(Entry entry) {
         boolean had = deadlines.remove(entry);
         if (had) {
-            unsettle();
+            account.unsettle();
         }
         return had;
     }
@@ -255,7 +245,7 @@ public final class Database {
         preserve(entry);
         // Fields that outlive their key go with it, and listeners hear only of the key.
         long end = deadline(entry) == NO_EXPIRY ? limit : Math.min(limit, deadline(entry));
-        lend(entry);
+        account.lend(entry);
         return expireFields(entry.key(), entry.as(ExpiringHash.class), end, mostFields);
     }
 
@@ -329,27 +319,6 @@ public final class Database {
         return null;
     }
 
-    /** Returns any key, or any that has an expiry, even if it is due. There must be one. */
-    Entry any(boolean expiring) {
-        return expiring ? deadlines.at(entropy.nextInt(deadlines.size())) : entries.random();
-    }
-
-    /** There must be a key with an expiry. */
-    Entry nextToExpire() {
-        return deadlines.at(0);
-    }
-
-    /** Visits about that many keys by chance, or all if there are no more. It is faster than {@link #any}, and less fair. */
-    void sample(boolean expiring, int count, Consumer<Entry> visitor) {
-        if (!expiring) {
-            entries.visitSome(count, visitor);
-            return;
-        }
-        for (int i = 0; i < Math.min(count, deadlines.size()); i++) {
-            visitor.accept(count < deadlines.size() ? any(true) : deadlines.at(i));
-        }
-    }
-
     /** Returns all entries, those that are {@linkplain #isDue due} included. Nothing may change during the walk. */
     public Iterable<Entry> entries() {
         return entries;
@@ -367,8 +336,7 @@ public final class Database {
 
     /** Takes constant time: the garbage collector does the freeing. */
     public void clear() {
-        lent.clear();
-        unsettle();
+        account.cleared();
         cut = null;
         entries = new HashTable<>(entropy);
         deadlines = new DeadlineHeap<>();
@@ -377,8 +345,8 @@ public final class Database {
 
     public void swapWith(Database other) {
         keyspace.settle();
-        unsettle();
-        other.unsettle();
+        account.unsettle();
+        other.account.unsettle();
         KeyspaceCut.Part ownCut = cut;
         cut = other.cut;
         other.cut = ownCut;
@@ -417,84 +385,24 @@ public final class Database {
         long before = entries.footprint();
         boolean more = entries.resizeStep(buckets);
         if (entries.footprint() != before) {
-            unsettle();
+            account.unsettle();
         }
         return more;
     }
 
-    /** Returns the heap that the keys and values hold. */
-    public long datasetBytes() {
-        return entries.nodeBytes();
+    public DatabaseAccount account() {
+        return account;
     }
 
-    /** Returns the heap that the table of keys holds besides them. */
-    public long tableBytes() {
-        return entries.footprint() - entries.nodeBytes();
+    HashTable<Entry> table() {
+        return entries;
     }
 
-    /** Returns the part of {@link #tableBytes} that the end of a resize will free. */
-    public long resizeBytes() {
-        return entries.oldBytes();
+    DeadlineHeap<Entry> deadlines() {
+        return deadlines;
     }
 
-    /** Returns the heap that the order of the deadlines holds. */
-    public long expiryBytes() {
-        return deadlines.footprint() + hashes.footprint();
-    }
-
-    /** Charges the lent values anew, and returns by how much the database has grown since it was last asked. */
-    long settle() {
-        int count = lent.size();
-        for (int i = 0; i < count; i++) {
-            Value value = lent.get(i);
-            // One that has left the database is no longer charged.
-            if (value.charged() != 0) {
-                entries.grew(value.recharge());
-            }
-        }
-        lent.clear();
-        if (count > KEPT_LENT) {
-            lent.trimToSize();
-        }
-        unsettled = false;
-        long before = counted;
-        counted = footprint();
-        return counted - before;
-    }
-
-    private long footprint() {
-        return HeapSize.object(6, 21) + HeapSize.object(1, 8) + entries.footprint() + expiryBytes();
-    }
-
-    private void lend(Entry entry) {
-        Value value = entry.held();
-        if (value != null && (lent.isEmpty() || lent.get(lent.size() - 1) != value)) {
-            lent.add(value);
-            unsettle();
-        }
-    }
-
-    /** Counts an entry of the table whose footprint was that before it changed. */
-    private void replaced(Entry entry, long before) {
-        charge(entry);
-        long growth = entry.footprint() - before;
-        if (growth != 0) {
-            entries.grew(growth);
-            unsettle();
-        }
-    }
-
-    private static void charge(Entry entry) {
-        Value value = entry.held();
-        if (value != null) {
-            value.recharge();
-        }
-    }
-
-    private void unsettle() {
-        if (!unsettled) {
-            unsettled = true;
-            keyspace.unsettled(this);
-        }
+    ExpiringHashes hashes() {
+        return hashes;
     }
 }

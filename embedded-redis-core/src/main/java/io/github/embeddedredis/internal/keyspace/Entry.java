@@ -147,6 +147,14 @@ public final class Entry extends Node implements DeadlineHeap.Member {
         }
     }
 
+    /** Counts the value at its present size. */
+    void charge() {
+        Value held = held();
+        if (held != null) {
+            held.recharge();
+        }
+    }
+
     /** Returns the value, unless that is the tail. */
     public @Nullable Value held() {
         return isTail() ? null : value;

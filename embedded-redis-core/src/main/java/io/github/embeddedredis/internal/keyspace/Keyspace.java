@@ -36,7 +36,8 @@ public final class Keyspace {
     private final List<Database> databases = new ArrayList<>();
     private final ServerTime time;
     private final KeyUse use;
-    private final List<Database> unsettled = new ArrayList<>();
+    private final Entropy entropy;
+    private final List<DatabaseAccount> unsettled = new ArrayList<>();
     private @Nullable Budget budget;
     private long footprint;
     private @Nullable Observer observer;
@@ -49,11 +50,12 @@ public final class Keyspace {
 
     public Keyspace(Config config, ServerTime time, Entropy entropy) {
         this.time = time;
+        this.entropy = entropy;
         this.use = new KeyUse(this, config, entropy);
         for (int i = 0; i < config.setting("databases").number(); i++) {
             Database database = new Database(i, this, entropy);
             databases.add(database);
-            footprint += database.settle();
+            footprint += database.account().settle();
         }
     }
 
@@ -174,8 +176,12 @@ public final class Keyspace {
         return keys;
     }
 
-    void unsettled(Database database) {
-        unsettled.add(database);
+    Entropy entropy() {
+        return entropy;
+    }
+
+    void unsettled(DatabaseAccount account) {
+        unsettled.add(account);
     }
 
     boolean affords(long bytes) {

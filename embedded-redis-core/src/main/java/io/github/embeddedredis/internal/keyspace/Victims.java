@@ -45,7 +45,8 @@ public final class Victims {
             Database database = databases.get(nextDatabase);
             nextDatabase = (nextDatabase + 1) % databases.size();
             if ((expiringOnly ? database.expiringSize() : database.size()) > 0) {
-                database.evict(database.any(expiringOnly));
+                database.evict(
+                        expiringOnly ? anyExpiring(database) : database.table().random());
                 return true;
             }
         }
@@ -55,18 +56,21 @@ public final class Victims {
     private boolean evictNextToExpire() {
         Database chosen = null;
         for (Database database : keyspace.databases()) {
-            if (database.expiringSize() > 0 && (chosen == null || nextDeadline(database) < nextDeadline(chosen))) {
+            if (database.expiringSize() > 0
+                    && (chosen == null
+                            || database.deadlines().earliest()
+                                    < chosen.deadlines().earliest())) {
                 chosen = database;
             }
         }
         if (chosen != null) {
-            chosen.evict(chosen.nextToExpire());
+            chosen.evict(chosen.deadlines().at(0));
         }
         return chosen != null;
     }
 
-    private static long nextDeadline(Database database) {
-        return database.deadline(database.nextToExpire());
+    private Entry anyExpiring(Database database) {
+        return database.deadlines().at(keyspace.entropy().nextInt(database.expiringSize()));
     }
 
     private boolean evictColdest(boolean expiringOnly) {
@@ -92,10 +96,23 @@ public final class Victims {
         for (Database database : keyspace.databases()) {
             if ((expiringOnly ? database.expiringSize() : database.size()) > 0) {
                 found = true;
-                database.sample(expiringOnly, (int) samples.number(), entry -> consider(database, entry));
+                sample(database, expiringOnly, (int) samples.number());
             }
         }
         return found;
+    }
+
+    private void sample(Database database, boolean expiringOnly, int count) {
+        if (!expiringOnly) {
+            database.table().visitSome(count, entry -> consider(database, entry));
+            return;
+        }
+        int size = database.expiringSize();
+        for (int i = 0; i < Math.min(count, size); i++) {
+            consider(
+                    database,
+                    count < size ? anyExpiring(database) : database.deadlines().at(i));
+        }
     }
 
     private void consider(Database database, Entry entry) {

@@ -3,7 +3,9 @@ package io.github.embeddedredis.internal.resp;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that one server's clients may take together. The heap belongs to the host application, so clients that never
@@ -11,13 +13,24 @@ import java.util.Set;
  * server still keeps for them: unread input, queued commands, subscriptions, watches, prefixes and names.
  */
 public final class BufferBudget {
+    /** Tells what the stored data take. */
+    public interface Data {
+        long stored();
+    }
+
     private final long heap;
     private final Set<OutputBuffer> holders = new HashSet<>();
     private long replies;
     private long requests;
+    private @Nullable Data data;
 
     public BufferBudget(long maxHeapBytes) {
         this.heap = maxHeapBytes;
+    }
+
+    /** Makes clients give way, so that they and the data together stay within three quarters of the heap. */
+    public void yieldTo(Data stored) {
+        data = stored;
     }
 
     /** While this is true, a client with a backlog of replies must read them before its next command runs. */
@@ -56,6 +69,13 @@ public final class BufferBudget {
         requests += bytes;
     }
 
+    /** Frees the reply buffers that are empty. */
+    public void trim() {
+        for (OutputBuffer buffer : List.copyOf(holders)) {
+            buffer.trim();
+        }
+    }
+
     /** Called when the memory of a buffer changes. */
     void resized(OutputBuffer buffer, long before, long after) {
         replies += after - before;
@@ -82,6 +102,7 @@ public final class BufferBudget {
     }
 
     private long sharedLimit() {
-        return heap / 3;
+        long left = data == null ? heap : heap / 4 * 3 - data.stored();
+        return Math.max(heap / 8, Math.min(heap / 3, left));
     }
 }

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.exec.MemoryAccount;
 import io.github.embeddedredis.internal.resp.BufferBudget;
 import io.github.embeddedredis.internal.stats.Counter;
 import java.util.ArrayList;
@@ -11,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Decides which clients give way when together they hold too much: by {@code maxmemory-clients}, or for the heap. */
-final class ClientEviction {
+final class ClientEviction implements MemoryAccount.ClientMemory {
     // With less, a bad setting would leave no way to correct it.
     private static final long LEAST_LIMIT = 128 * 1024;
 
@@ -68,8 +69,13 @@ final class ClientEviction {
         return sockets;
     }
 
-    /** Returns the heap that all clients hold. */
-    long used() {
+    @Override
+    public void trim() {
+        budget.trim();
+    }
+
+    @Override
+    public long used() {
         return budget.used() + (long) SocketClient.IDLE_BYTES * clients.size();
     }
 

@@ -35,7 +35,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
@@ -79,12 +78,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, durable.log(), durable.heapBytes());
         Users users = durable.users();
         users.declare(durable.log());
-        MemoryAccount account = new MemoryAccount(keyspace, durable.scripts(), new LongSupplier() {
-            @Override
-            public long getAsLong() {
-                return clientBytes();
-            }
-        });
+        MemoryAccount account = new MemoryAccount(keyspace, durable.scripts());
         memory = new MemoryLimits(keyspace, account, durable.heapBytes(), config, stats, diagnostics.latency(), clock);
         keyspace.setBudget(memory);
         Admission admission =
@@ -110,6 +104,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
         loop = new EventLoop(1);
         sockets = new Sockets(loop, clients, admission, executor, stats, durable);
+        sockets.buffers().budget().yieldTo(account);
+        account.include(sockets.eviction());
         localClients =
                 new LocalClients(clients, executor, sockets.buffers().budget().clientLimit());
         busyLoop = new BusyLoop(loop, admission, keyspace);
@@ -424,10 +420,6 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public long uptimeMillis() {
         return (clock.nanos() - startedAt) / 1_000_000;
-    }
-
-    private long clientBytes() {
-        return sockets.eviction().used();
     }
 
     @Override

@@ -43,6 +43,11 @@ public final class HeapSize {
         return array(length * REFERENCE);
     }
 
+    /** Returns how many arrays that the collector never moves can be among objects of this size. */
+    public static long mostPinned(long bytes) {
+        return LargeArrays.mostPinned(bytes);
+    }
+
     private static long aligned(long bytes) {
         return (bytes + 7) & ~7;
     }

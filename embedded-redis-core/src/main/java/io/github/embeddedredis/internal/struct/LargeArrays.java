@@ -14,8 +14,8 @@ final class LargeArrays {
     private static final long LARGEST_REGION = 32 * MEGABYTE;
     private static final Regions REGIONS = regions(Runtime.getRuntime().maxMemory());
 
-    /** An array of more than {@code threshold} bytes takes a multiple of {@code size}. */
-    private record Regions(long threshold, long size) {}
+    /** An array of more than {@code threshold} bytes takes a multiple of {@code size}. If it is pinned, it is never moved to close a gap. */
+    private record Regions(long threshold, long size, boolean pinned) {}
 
     private LargeArrays() {}
 
@@ -23,21 +23,25 @@ final class LargeArrays {
         return bytes <= REGIONS.threshold ? bytes : (bytes + REGIONS.size - 1) / REGIONS.size * REGIONS.size;
     }
 
+    static long mostPinned(long bytes) {
+        return REGIONS.pinned ? (bytes + REGIONS.size / 2) / REGIONS.size : 0;
+    }
+
     private static Regions regions(long heap) {
         if (option("UseSerialGC").equals("true") || option("UseParallelGC").equals("true")) {
-            return new Regions(Long.MAX_VALUE, 1);
+            return new Regions(Long.MAX_VALUE, 1, false);
         }
         if (option("UseZGC").equals("true")) {
-            return new Regions(share(heap, 32, 2 * MEGABYTE) / 8, 2 * MEGABYTE);
+            return new Regions(share(heap, 32, 2 * MEGABYTE) / 8, 2 * MEGABYTE, false);
         }
         if (option("UseShenandoahGC").equals("true")) {
             long region = share(heap, 2048, MEGABYTE / 4);
-            return new Regions(region, region);
+            return new Regions(region, region, true);
         }
         // G1 is the default, and so the guess for a JVM that does not tell.
         long told = Numbers.parse(Slice.of(option("G1HeapRegionSize")), 0);
         long region = told > 0 ? told : share(heap, 2048, MEGABYTE);
-        return new Regions(region / 2, region);
+        return new Regions(region / 2, region, true);
     }
 
     private static long share(long heap, int divisor, long least) {

@@ -51,7 +51,7 @@ class ExecutorTest {
             call.reply().bulk("second");
         };
         Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, Log.system(), 1 << 30);
-        MemoryAccount account = new MemoryAccount(keyspace, new Scripts(1 << 20), () -> 0);
+        MemoryAccount account = new MemoryAccount(keyspace, new Scripts(1 << 20));
         MemoryLimits memory = new MemoryLimits(
                 keyspace, account, 1 << 30, config, stats, diagnostics.latency(), MonotonicClock.system());
         Executor executor = new Executor(
