@@ -121,7 +121,7 @@
       <groupId>org.redisson</groupId>
       <artifactId>redisson-spring-boot-starter</artifactId>
       <version>${redisson.version}</version>
-      <scope>test</scope>
+      <optional>true</optional>
     </dependency>
   </dependencies>
 

@@ -178,6 +178,8 @@ class SettingsTest {
                         "embedded-redis.config",
                         "embedded-redis.dir",
                         "embedded-redis.fixtures",
+                        "embedded-redis.ssl.bundle",
+                        "embedded-redis.ssl.client-bundle",
                         "management.endpoint.embeddedredis.access",
                         "management.endpoint.embeddedredis.cache.time-to-live",
                         "management.endpoint.embeddedredis.enabled",

@@ -54,7 +54,10 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
         replaceIfSet(written, ClientProperties.URL, redis -> url(redis, database));
         replaceIfSet(written, ClientProperties.USERNAME, this::username);
         replaceIfSet(written, ClientProperties.PASSWORD, this::password);
-        replaceIfSet(written, ClientProperties.SSL + ".enabled", redis -> false);
+        replaceIfSet(
+                written,
+                ClientProperties.SSL + ".enabled",
+                redis -> redis.uri().getScheme().equals("rediss"));
     }
 
     private void replaceIfSet(Binder written, String name, Function<EmbeddedRedis, Object> value) {
@@ -116,6 +119,7 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
     private String url(EmbeddedRedis redis, String database) {
         String user = Objects.requireNonNullElse(login.username(), "");
         String credentials = password(redis).isEmpty() ? "" : encode(user) + ":" + encode(password(redis)) + "@";
-        return "redis://" + credentials + redis.uri().getRawAuthority() + (database.isEmpty() ? "" : "/" + database);
+        return redis.uri().getScheme() + "://" + credentials + redis.uri().getRawAuthority()
+                + (database.isEmpty() ? "" : "/" + database);
     }
 }

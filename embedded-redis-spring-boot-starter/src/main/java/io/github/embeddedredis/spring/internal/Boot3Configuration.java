@@ -25,12 +25,15 @@ final class Boot3Configuration {
 
         @Bean(CompetingBeans.DETAILS_BEAN)
         @Primary
-        RedisConnectionDetails connectionDetails(EmbeddedRedis redis, ConfigurableEnvironment environment) {
+        RedisConnectionDetails connectionDetails(
+                EmbeddedRedis redis, EmbeddedRedisLifecycle lifecycle, ConfigurableEnvironment environment) {
             Login login = Login.of(environment, redis);
+            ServerTls.Target target = lifecycle.target();
             return new RedisConnectionDetails() {
                 @Override
                 public Standalone getStandalone() {
-                    return Standalone.of(redis.host(), redis.port(), ClientProperties.database(environment));
+                    return Standalone.of(
+                            target.host(), target.port(), ClientProperties.database(environment), target.bundle());
                 }
 
                 @Override

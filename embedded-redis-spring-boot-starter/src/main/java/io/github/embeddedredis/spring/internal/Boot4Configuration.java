@@ -8,6 +8,7 @@ import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDeta
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.ssl.SslBundle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
@@ -26,12 +27,19 @@ final class Boot4Configuration {
 
         @Bean(CompetingBeans.DETAILS_BEAN)
         @Primary
-        DataRedisConnectionDetails connectionDetails(EmbeddedRedis redis, ConfigurableEnvironment environment) {
+        DataRedisConnectionDetails connectionDetails(
+                EmbeddedRedis redis, EmbeddedRedisLifecycle lifecycle, ConfigurableEnvironment environment) {
             Login login = Login.of(environment, redis);
+            ServerTls.Target target = lifecycle.target();
             return new DataRedisConnectionDetails() {
                 @Override
+                public @Nullable SslBundle getSslBundle() {
+                    return target.bundle();
+                }
+
+                @Override
                 public Standalone getStandalone() {
-                    return Standalone.of(redis.host(), redis.port(), ClientProperties.database(environment));
+                    return Standalone.of(target.host(), target.port(), ClientProperties.database(environment));
                 }
 
                 @Override

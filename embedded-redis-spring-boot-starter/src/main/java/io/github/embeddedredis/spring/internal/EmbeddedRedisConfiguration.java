@@ -13,7 +13,13 @@ import org.springframework.core.env.ConfigurableEnvironment;
 
 /** What surrounds the server: its early start, the redirection of clients, health and monitoring. */
 @Configuration(proxyBeanMethods = false)
-@Import({Boot3Configuration.class, Boot4Configuration.class, MonitoringConfiguration.class, StreamPollDrain.class})
+@Import({
+    Boot3Configuration.class,
+    Boot4Configuration.class,
+    RedissonConfiguration.class,
+    MonitoringConfiguration.class,
+    StreamPollDrain.class
+})
 final class EmbeddedRedisConfiguration {
 
     @Bean

@@ -26,11 +26,14 @@ final class EmbeddedRedisLifecycle
 
     private final ConfigurableApplicationContext context;
     private final EmbeddedRedisServer server;
+    private final ServerTls tls;
     private volatile boolean refreshed;
 
     EmbeddedRedisLifecycle(ConfigurableApplicationContext context) {
         this.context = context;
         EmbeddedRedis.Builder builder = EmbeddedRedis.builder();
+        this.tls = new ServerTls(context);
+        tls.applyTo(builder);
         ServerSettings.apply(context.getEnvironment(), builder);
         // Not eagerly: asking a FactoryBean for its type could create a client before there is a server.
         context.getBeanFactory()
@@ -42,6 +45,10 @@ final class EmbeddedRedisLifecycle
 
     EmbeddedRedisServer server() {
         return server;
+    }
+
+    ServerTls.Target target() {
+        return tls.targetOf(server);
     }
 
     @Override
@@ -72,7 +79,8 @@ final class EmbeddedRedisLifecycle
     public void start() {
         if (!server.isRunning()) {
             server.start();
-            LOG.info("Embedded Redis started on " + server.uri());
+            LOG.info("Embedded Redis started on " + server.uri()
+                    + (server.hasTls() && server.port() != server.tlsPort() ? " and " + server.tlsUri() : ""));
         }
     }
 

@@ -24,6 +24,7 @@ import org.springframework.core.env.Environment;
  *     nothing is written to disk.
  * @param fixtures Resource locations or patterns of files with Redis commands, which are run before other beans use the
  *     server. A location that begins with 'optional:' may be missing.
+ * @param ssl TLS for the server and its clients.
  */
 @ConfigurationProperties(EmbeddedRedisProperties.PREFIX)
 record EmbeddedRedisProperties(
@@ -34,7 +35,18 @@ record EmbeddedRedisProperties(
         @Nullable Integer hz,
         @Nullable String password,
         @Nullable String dir,
-        @Nullable List<String> fixtures) {
+        @Nullable List<String> fixtures,
+        @Nullable Ssl ssl) {
+
+    /**
+     * The {@code embedded-redis.ssl.*} properties.
+     *
+     * @param bundle SSL bundle with the server's key. It turns TLS on, on a port of its own, which auto-configured
+     *     clients then use.
+     * @param clientBundle SSL bundle for auto-configured clients. By default they trust the server's certificate alone,
+     *     and show it as their own if asked.
+     */
+    record Ssl(@Nullable String bundle, @Nullable String clientBundle) {}
 
     static final String PREFIX = "embedded-redis";
     static final String FIXTURES = PREFIX + ".fixtures";

@@ -82,6 +82,6 @@ final class FixedAddressWarning implements BeanPostProcessor {
         }
         EmbeddedRedis redis = server.get();
         boolean sameHost = host.equals(redis.host()) || (LOOPBACK.contains(host) && LOOPBACK.contains(redis.host()));
-        return !sameHost || port != redis.port();
+        return !sameHost || (port != redis.port() && !(redis.hasTls() && port == redis.tlsPort()));
     }
 }

@@ -21,7 +21,8 @@ final class ListenFailureAnalyzer extends AbstractFailureAnalyzer<ListenExceptio
                             + ".",
                     "Stop the process that listens on port " + cause.port()
                             + ", or set embedded-redis.port to another port (0 picks a free one). If that process is"
-                            + " the Redis you want, set embedded-redis.enabled=false.",
+                            + " the Redis you want, set embedded-redis.enabled=false. The port for TLS is"
+                            + " embedded-redis.config.tls-port.",
                     cause);
         }
         return new FailureAnalysis(
