@@ -176,6 +176,8 @@ class TlsParametersTest {
 
     @Test
     void thePlainPortCanBeLeftOut() throws Exception {
+        // One server at a time may use the directory.
+        redis.close();
         Path file = Files.writeString(directory.resolve("redis.conf"), "port 0\n");
         for (EmbeddedRedis.Builder only : List.of(
                 builder.configFile(file),
@@ -191,6 +193,7 @@ class TlsParametersTest {
                                 .get("port")
                                 .asString())
                         .isEqualTo("0");
+                assertThat(Servers.count(secure, "tcp_port")).isEqualTo(secure.tlsPort());
                 ping(CLIENT.context(), secure.tlsPort());
             }
         }

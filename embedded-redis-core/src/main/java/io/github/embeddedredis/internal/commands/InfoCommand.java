@@ -119,7 +119,7 @@ final class InfoCommand implements Family {
         info.field("process_id", ProcessHandle.current().pid());
         info.field("process_supervised", "no");
         info.field("run_id", runId);
-        info.setting("tcp_port", "port");
+        info.setting("tcp_port", config.setting("port").number() != 0 ? "port" : "tls-port");
         info.field("server_time_usec", server.timeMicros());
         info.field("uptime_in_seconds", uptime);
         info.field("uptime_in_days", TimeUnit.SECONDS.toDays(uptime));
