@@ -157,14 +157,14 @@ final class StreamBlock {
 
     /** Returns how many names and values an entry has. */
     int elements(int slot) {
-        return (int) Numbers.parse(packed.get(starts[slot]), sharedElements);
+        return (int) Numbers.parse(packed.get(start(slot)), sharedElements);
     }
 
     /** Passes on an entry's names and values, alternating. */
     void forEach(int slot, Consumer<Slice> action) {
-        boolean sameNames = packed.get(starts[slot]).isEmpty();
+        boolean sameNames = packed.get(start(slot)).isEmpty();
         int name = packed.next(0);
-        int own = packed.next(starts[slot]);
+        int own = packed.next(start(slot));
         for (int i = 0, count = elements(slot); i < count; i++) {
             if (sameNames && i % 2 == 0) {
                 action.accept(packed.get(name));
@@ -185,6 +185,10 @@ final class StreamBlock {
         copy.sharedElements = sharedElements;
         copy.weight = weight;
         return copy;
+    }
+
+    private int start(int slot) {
+        return isLive(slot) ? starts[slot] : ~starts[slot];
     }
 
     private void resize(int capacity) {
