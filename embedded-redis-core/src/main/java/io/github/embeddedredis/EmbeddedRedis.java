@@ -176,6 +176,9 @@ public interface EmbeddedRedis extends AutoCloseable {
      * {@code #} are skipped. It may be UTF-8 or UTF-16, with any line ending. It starts in database zero, adds to the data
      * that are there, and runs as one step, in which blocking commands do not wait.
      *
+     * <p>An RDB file, which is known by its first bytes, is a fixture too. Its keys and functions take the place of those
+     * with their names, and the others stay. Keys whose time is over by the server's clock are left out.
+     *
      * @throws FixtureException if it cannot be read or a command fails; the data are then as they were
      * @throws IllegalStateException if the server is not running
      */

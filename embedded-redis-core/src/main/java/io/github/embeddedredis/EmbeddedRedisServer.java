@@ -4,6 +4,8 @@ import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
 import io.github.embeddedredis.internal.persistence.StorageError;
+import io.github.embeddedredis.internal.rdb.RdbError;
+import io.github.embeddedredis.internal.rdb.RdbReader;
 import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Fixture;
@@ -185,6 +187,13 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public void load(String name, byte[] content) {
+        if (RdbReader.hasSignature(content)) {
+            Optional<RdbError> error = controls.addRdb(content);
+            if (error.isPresent()) {
+                throw new FixtureException(name, error.get());
+            }
+            return;
+        }
         Fixture fixture = new Fixture(content);
         Optional<Fixture.Problem> problem =
                 Optional.ofNullable(fixture.problem()).or(() -> controls.load(fixture));

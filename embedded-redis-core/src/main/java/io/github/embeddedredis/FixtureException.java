@@ -1,12 +1,16 @@
 package io.github.embeddedredis;
 
+import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.server.Fixture;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** A fixture could not be loaded, and the data are as they were. The message names the file, the line and the cause. */
+/**
+ * A fixture could not be loaded, and the data are as they were. The message names the file, the line or the offset in an
+ * RDB file, and the cause.
+ */
 public final class FixtureException extends EmbeddedRedisException {
     private static final long serialVersionUID = 1L;
 
@@ -15,6 +19,11 @@ public final class FixtureException extends EmbeddedRedisException {
     FixtureException(String name, Fixture.Problem problem) {
         super(Text.oneLine(name + ", line " + problem.line() + ": " + problem.cause()), null);
         this.line = problem.line();
+    }
+
+    FixtureException(String name, RdbError error) {
+        super(Text.oneLine(name + ", offset " + error.offset() + ": " + error.reason()), null);
+        this.line = 0;
     }
 
     FixtureException(Path file, IOException cause) {

@@ -60,6 +60,9 @@ class EveryCommandTest {
     private static EmbeddedRedis embedded;
 
     @AutoClose
+    private static EmbeddedRedis other;
+
+    @AutoClose
     private static RealRedis real;
 
     @AutoClose
@@ -71,6 +74,7 @@ class EveryCommandTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) throws IOException {
+        other = EmbeddedRedis.start();
         embedded = Servers.frozen(
                 EmbeddedRedis.builder().dir(directory).config("save", "").config("loglevel", "warning"));
         real = System.getProperty(RealRedis.PROPERTY) == null ? null : new RealRedis(directory);
@@ -251,7 +255,7 @@ class EveryCommandTest {
 
     private String call(List<String> words) throws IOException {
         return wire.call(words.stream()
-                .map(word -> word.matches("[$%]\\w+") ? word + suffix : word)
+                .map(word -> word.matches("[$%]\\w+") ? word + suffix : Sample.resolve(word, other))
                 .toArray(String[]::new));
     }
 }

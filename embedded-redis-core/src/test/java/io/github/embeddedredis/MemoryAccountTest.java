@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,9 +28,17 @@ class MemoryAccountTest {
             Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $new");
 
     @AutoClose
+    private static EmbeddedRedis other;
+
+    @AutoClose
     private final EmbeddedRedisServer redis = Servers.frozen();
 
     private final long empty = used();
+
+    @BeforeAll
+    static void startOther() {
+        other = EmbeddedRedis.start();
+    }
 
     @ParameterizedTest
     @CsvSource({
@@ -70,7 +79,7 @@ class MemoryAccountTest {
             wire.call("FUNCTION", "LOAD", EveryCommandTest.LIBRARY);
             // A long element makes nearly every write change the size.
             String[] words = sample.words().stream()
-                    .map(word -> word.equals("%b") ? "b".repeat(300) : word)
+                    .map(word -> word.equals("%b") ? "b".repeat(300) : Sample.resolve(word, other))
                     .toArray(String[]::new);
             assertThat(wire.call(words)).doesNotStartWith("-");
             long counted = dataset();

@@ -135,7 +135,7 @@ class TablesTest {
                                 .contains(row[1]))
                         .map(row -> row[0])
                         .filter(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null))
-                .containsExactlyInAnyOrder("dump", "restore", "migrate", "wait", "waitaof");
+                .containsExactlyInAnyOrder("wait", "waitaof");
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.support;
 
+import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.internal.command.CommandKeys;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 
 /** A line of {@code samples.txt}, which explains the marks and placeholders. */
@@ -22,6 +24,17 @@ public record Sample(String marks, List<String> words) {
                 .map(line ->
                         new Sample(line.substring(0, line.indexOf(' ')), Text.words(line.substring(line.indexOf(' ')))))
                 .toList();
+    }
+
+    /** Fills in a word that stands for something outside the keyspace. */
+    public static String resolve(String word, EmbeddedRedis other) {
+        return switch (word) {
+            case "@port" -> Integer.toString(other.port());
+            // The string "10", from Redis 7.0.
+            case "@payload" ->
+                Slice.of(HexFormat.of().parseHex("00c00a0a006e9f57450eae63bb")).toString();
+            default -> word;
+        };
     }
 
     public boolean has(char mark) {

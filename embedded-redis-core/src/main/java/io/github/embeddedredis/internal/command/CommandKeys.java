@@ -24,6 +24,9 @@ public final class CommandKeys {
         if (!hasKeys(command)) {
             return List.of();
         }
+        if (command.name().equals("migrate")) {
+            return migrated(arguments, command.keySpecs().get(0).flags());
+        }
         List<Key> keys = new ArrayList<>();
         for (KeySpec spec : command.keySpecs()) {
             List<Integer> positions = spec.positions(arguments);
@@ -39,6 +42,22 @@ public final class CommandKeys {
         int stored = command.name().equals("sort") ? sortDestination(arguments) : 0;
         if (stored > 0) {
             keys.add(new Key(stored, OVERWRITE));
+        }
+        return keys;
+    }
+
+    /** Passwords are skipped, as one may spell {@code KEYS} too. */
+    private static List<Key> migrated(List<Slice> arguments, List<String> flags) {
+        int at = 6;
+        while (at < arguments.size() && !arguments.get(at).is("keys")) {
+            at += arguments.get(at).is("auth2") ? 3 : arguments.get(at).is("auth") ? 2 : 1;
+        }
+        if (at >= arguments.size()) {
+            return arguments.size() > 3 ? List.of(new Key(3, flags)) : List.of();
+        }
+        List<Key> keys = new ArrayList<>();
+        while (arguments.get(3).isEmpty() && ++at < arguments.size()) {
+            keys.add(new Key(at, flags));
         }
         return keys;
     }

@@ -105,12 +105,13 @@ public final class Families implements Handler.Linker {
             case "transactions" -> new TransactionCommands(interests);
             case "pubsub" -> new PubSubCommands(interests.pubsub());
             case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
-            case "function" -> new FunctionCommands(scripts, scriptRunner());
+            case "function" -> new FunctionCommands(config, scripts, scriptRunner());
             case "save" -> new SaveCommands(server);
             case "diagnostics" -> new DiagnosticCommands(stats);
             case "memory" -> new MemoryCommand(scripts);
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
+            case "dump" -> new DumpCommands(config, entropy, server);
             case "connection" -> new ConnectionCommands(users, interests);
             case "acl" -> new AclCommands(users, clients, interests, server);
             case "client" -> new ClientCommands(clients, interests, scripts);

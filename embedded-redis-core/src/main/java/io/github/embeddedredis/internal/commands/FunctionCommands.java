@@ -1,8 +1,11 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.rdb.Payloads;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.script.Libraries;
 import io.github.embeddedredis.internal.script.Library;
 import io.github.embeddedredis.internal.script.ScriptKind;
 import io.github.embeddedredis.internal.script.ScriptRun;
@@ -22,10 +25,12 @@ import org.jspecify.annotations.Nullable;
 final class FunctionCommands implements Family {
     private static final String ENGINE = "LUA";
 
+    private final Config config;
     private final Scripts scripts;
     private final ScriptRunner runner;
 
-    FunctionCommands(Scripts scripts, ScriptRunner runner) {
+    FunctionCommands(Config config, Scripts scripts, ScriptRunner runner) {
+        this.config = config;
         this.scripts = scripts;
         this.runner = runner;
     }
@@ -37,6 +42,8 @@ final class FunctionCommands implements Family {
             case "function|load" -> this::load;
             case "function|delete" -> this::delete;
             case "function|flush" -> this::flush;
+            case "function|dump" -> this::dump;
+            case "function|restore" -> this::restore;
             case "function|list" -> this::list;
             case "function|stats" -> this::stats;
             case "function|kill" -> this::kill;
@@ -84,6 +91,30 @@ final class FunctionCommands implements Family {
             throw CommandError.err("FUNCTION FLUSH only supports SYNC|ASYNC option");
         }
         scripts.flushLibraries();
+        call.effects().count(1);
+        call.reply().ok();
+    }
+
+    /** FUNCTION DUMP */
+    private void dump(Call call) {
+        List<String> sources =
+                scripts.libraries().all().stream().map(Library::source).toList();
+        call.reply().bulk(new Payloads(config).dumpLibraries(sources));
+    }
+
+    /** FUNCTION RESTORE payload [APPEND | REPLACE | FLUSH] */
+    private void restore(Call call) {
+        if (call.argc() > 4) {
+            throw Help.badSubcommand(call);
+        }
+        Libraries.Policy policy = switch (call.argc() == 4 ? call.arg(3).keyword() : "append") {
+            case "append" -> Libraries.Policy.APPEND;
+            case "replace" -> Libraries.Policy.REPLACE;
+            case "flush" -> Libraries.Policy.FLUSH;
+            default ->
+                throw CommandError.err("Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.");
+        };
+        runner.restore(Payloads.libraries(call.arg(2), call.heap()::reserve), policy);
         call.effects().count(1);
         call.reply().ok();
     }

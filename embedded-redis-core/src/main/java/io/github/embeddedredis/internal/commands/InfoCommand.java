@@ -91,7 +91,10 @@ final class InfoCommand implements Family {
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
             case "Memory" -> new MemoryInfo(call, scripts).write(info);
             case "Persistence" -> new PersistenceInfo(server.persistence()).write(info);
-            case "Stats" -> new StatsInfo(stats, interests).totals(info, call.memory());
+            case "Stats" -> {
+                new StatsInfo(stats, interests).totals(info, call.memory());
+                info.field("migrate_cached_sockets", server.peers().size());
+            }
             case "Replication" -> replication(info);
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
             case "Errorstats" -> new StatsInfo(stats, interests).errors(info);

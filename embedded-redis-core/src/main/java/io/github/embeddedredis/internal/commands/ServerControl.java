@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.net.Peers;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.script.ScriptHost;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,9 @@ public interface ServerControl extends Config.Observer, ScriptHost {
     void stall(long nanos);
 
     CommandTable table();
+
+    /** Returns the connections to other servers. */
+    Peers peers();
 
     Persistence persistence();
 

@@ -12,6 +12,7 @@ public enum KeyEvent {
     PERSIST('g'),
     RENAME_FROM('g'),
     RENAME_TO('g'),
+    RESTORE('g'),
 
     EXPIRED('x'),
     EVICTED('e'),

@@ -34,6 +34,10 @@ public enum EvictionPolicy {
         return valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
+    public boolean isLru() {
+        return order == Order.LRU;
+    }
+
     public boolean isLfu() {
         return order == Order.LFU;
     }

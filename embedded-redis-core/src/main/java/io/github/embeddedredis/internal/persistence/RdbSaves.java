@@ -97,7 +97,7 @@ public final class RdbSaves {
     }
 
     private RdbSnapshot format() {
-        return new RdbSnapshot(storage.config(), storage.keyspace().now(), false);
+        return new RdbSnapshot(storage.config(), storage.keyspace(), false);
     }
 
     private void ended(@Nullable IOException problem, long changes) {

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.persistence;
 
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.rdb.Crc64;
 import io.github.embeddedredis.internal.rdb.RdbEncoder;
 import io.github.embeddedredis.internal.util.Slice;
@@ -21,8 +22,9 @@ public final class RdbSnapshot implements SnapshotFormat {
     private boolean started;
     private int selected = -1;
 
-    public RdbSnapshot(Config config, long nowMillis, boolean isAofBase) {
-        encoder = new RdbEncoder(config);
+    public RdbSnapshot(Config config, Keyspace keyspace, boolean isAofBase) {
+        long nowMillis = keyspace.now();
+        encoder = new RdbEncoder(config, keyspace.use());
         checksum = config.setting("rdbchecksum").isYes();
         encoder.aux("redis-ver", Version.REDIS);
         encoder.aux("redis-bits", "64");

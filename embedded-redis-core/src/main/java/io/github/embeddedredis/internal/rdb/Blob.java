@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.rdb;
 
 import io.github.embeddedredis.internal.util.Slice;
+import java.util.List;
 
 /** A cursor over a string that has a structure of its own, such as a listpack. Reading past its end is an error. */
 final class Blob {
@@ -44,6 +45,12 @@ final class Blob {
         boolean atEnd = peek() == END;
         require(!atEnd || position == size() - 1, "has bytes after its end");
         return atEnd;
+    }
+
+    /** Adds an element to the list of all that were read. */
+    void collect(List<Slice> elements, Slice element) {
+        in.borrow((long) elements.size() * RdbInput.ELEMENT_BYTES);
+        elements.add(element);
     }
 
     /** Reads a number with its lowest byte first. */

@@ -4,7 +4,6 @@ package io.github.embeddedredis.internal.rdb;
 final class Format {
     static final String SIGNATURE = "REDIS";
     static final int OLDEST_WRITTEN = 10;
-    static final int WITH_ACTIVE_TIMES = 11;
     static final int NEWEST = 12;
 
     static final int STRING = 0;
@@ -66,4 +65,9 @@ final class Format {
     static final int MAX_BYTES = Integer.MAX_VALUE - 8;
 
     private Format() {}
+
+    /** Returns the oldest version, from 10 up, that has a type of value. */
+    static int versionOf(int type) {
+        return type <= STREAM_2 ? OLDEST_WRITTEN : type <= STREAM_3 ? OLDEST_WRITTEN + 1 : NEWEST;
+    }
 }

@@ -21,7 +21,7 @@ final class Listpacks {
         List<Slice> elements = new ArrayList<>();
         while (!blob.isAtEnd()) {
             int start = blob.position();
-            elements.add(element(blob));
+            blob.collect(elements, element(blob));
             skipTrailer(blob, blob.position() - start);
         }
         blob.require(count == Blob.UNCOUNTED || count == elements.size(), "has another count than it states");

@@ -25,7 +25,7 @@ final class OldPackings {
         while (!blob.isAtEnd()) {
             int start = blob.position();
             blob.require(length(blob) == start - last, "has an element of another size than it states");
-            elements.add(ziplistElement(blob));
+            blob.collect(elements, ziplistElement(blob));
             last = start;
         }
         blob.require(elements.isEmpty() || statedLast == last, "has its last element elsewhere than it states");
@@ -39,10 +39,10 @@ final class OldPackings {
         int count = blob.next();
         List<Slice> pairs = new ArrayList<>();
         while (!blob.isAtEnd()) {
-            pairs.add(blob.take(length(blob)));
+            blob.collect(pairs, blob.take(length(blob)));
             long length = length(blob);
             int padding = blob.next();
-            pairs.add(blob.take(length));
+            blob.collect(pairs, blob.take(length));
             blob.take(padding);
         }
         blob.require(count >= WIDE || count == pairs.size() / 2, "has another count than it states");

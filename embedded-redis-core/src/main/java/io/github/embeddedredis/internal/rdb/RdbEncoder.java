@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.rdb;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.keyspace.KeyUse;
 import io.github.embeddedredis.internal.util.Slice;
 
 /**
@@ -13,11 +14,13 @@ public final class RdbEncoder {
     /** The byte after the last record. */
     public static final int EOF = Format.EOF;
 
+    private final KeyUse use;
     private final RdbOutput out;
     private final ValueWriter values;
     private int version = Format.OLDEST_WRITTEN;
 
-    public RdbEncoder(Config config) {
+    public RdbEncoder(Config config, KeyUse use) {
+        this.use = use;
         this.out = new RdbOutput(config);
         this.values = new ValueWriter(out);
     }
@@ -55,16 +58,21 @@ public final class RdbEncoder {
         out.length(expiring);
     }
 
-    /** Adds a key, with {@link Database#NO_EXPIRY} if it has no deadline. */
+    /** Adds a key, with {@link Database#NO_EXPIRY} if it has no deadline, and with what eviction goes by. */
     public void entry(Entry entry, long deadline) {
         if (deadline != Database.NO_EXPIRY) {
             out.mark(Format.DEADLINE_MILLIS);
             out.millis(deadline);
         }
-        int type = ValueWriter.oldestType(entry);
-        if (type > Format.STREAM_2) {
-            version = Math.max(version, type == Format.STREAM_3 ? Format.WITH_ACTIVE_TIMES : Format.NEWEST);
+        if (use.policy().isLfu()) {
+            out.mark(Format.FREQUENCY);
+            out.mark(use.frequency(entry));
+        } else if (use.policy().isLru()) {
+            out.mark(Format.IDLE);
+            out.length(use.idleSeconds(entry));
         }
+        int type = ValueWriter.oldestType(entry);
+        version = Math.max(version, Format.versionOf(type));
         out.mark(type);
         out.string(entry.key());
         values.write(type, entry);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,19 @@ import org.jspecify.annotations.Nullable;
  * length costs nothing.
  */
 final class RdbInput {
+    /** About the heap that an element of a collection takes besides its bytes. */
+    static final int ELEMENT_BYTES = 64;
+
     private static final int BUFFER_BYTES = 1 << 16;
     private static final String NAME_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
     private final @Nullable InputStream source;
     private final byte[] buffer;
     private final Crc64 checksum = new Crc64();
+    private final LongConsumer room;
+    // Estimates of the heap that what was read takes, and of the most that room was asked for.
+    private long claimed;
+    private long granted;
     private int position;
     private int limit;
     // The buffer's bytes before this place are in the checksum.
@@ -26,13 +34,16 @@ final class RdbInput {
     // The offset in the data of the buffer's first byte.
     private long origin;
 
-    RdbInput(InputStream source) {
+    /** The room hears of the heap that all which was read is about to take, as that grows, and throws to refuse it. */
+    RdbInput(InputStream source, LongConsumer room) {
+        this.room = room;
         this.source = source;
         this.buffer = new byte[BUFFER_BYTES];
     }
 
     /** Reads bytes that are all there, in place. */
-    RdbInput(Slice data) {
+    RdbInput(Slice data, LongConsumer room) {
+        this.room = room;
         this.source = null;
         this.buffer = data.array();
         this.position = data.offset();
@@ -94,13 +105,28 @@ final class RdbInput {
 
     /** Returns a view that is valid until the next read. */
     Slice string() {
+        claim(ELEMENT_BYTES);
         int first = next();
         return switch (first) {
             case Format.INTEGER_8, Format.INTEGER_16, Format.INTEGER_32 ->
                 Slice.of(littleEndian(1 << (first - Format.INTEGER_8)));
             case Format.COMPRESSED -> expand();
-            default -> bytes(bounded(number(first)));
+            default -> plain(bounded(number(first)));
         };
+    }
+
+    /** Asks for heap that stays taken. Compressed and packed data can take thousands of times their size. */
+    void claim(long bytes) {
+        claimed += bytes;
+        borrow(0);
+    }
+
+    /** Asks for heap that is needed only until the next read. */
+    void borrow(long bytes) {
+        if (claimed + bytes > granted + BUFFER_BYTES) {
+            room.accept(claimed + bytes);
+            granted = claimed + bytes;
+        }
     }
 
     /** Returns an array of the caller's own with a string that was just read, without a copy if it already is one. */
@@ -158,11 +184,18 @@ final class RdbInput {
         return (int) length;
     }
 
+    private Slice plain(int length) {
+        Slice string = bytes(length);
+        claim(length);
+        return string;
+    }
+
     private Slice expand() {
         int compressedLength = count();
         int length = count();
         Slice compressed = bytes(compressedLength);
         require(Lzf.expandedLength(compressed) == length, "a compressed string does not expand to its length");
+        claim(length);
         return Slice.of(Lzf.expand(compressed, length));
     }
 
@@ -174,7 +207,9 @@ final class RdbInput {
             }
             int count = Math.min(limit - position, length - have);
             if (count > gathered.length - have) {
-                gathered = Arrays.copyOf(gathered, (int) Math.min(length, 2L * gathered.length));
+                int capacity = (int) Math.min(length, 2L * gathered.length);
+                borrow(capacity);
+                gathered = Arrays.copyOf(gathered, capacity);
             }
             System.arraycopy(buffer, position, gathered, have, count);
             position += count;

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.Slice;
 import java.io.InputStream;
+import java.util.function.LongConsumer;
 
 /**
  * Reads an RDB file of version 1 to 12, one record at a time. Every fault is an {@link RdbError}, after which the reader
@@ -41,7 +42,12 @@ public final class RdbReader {
 
     /** Reads ahead in blocks, so the stream needs no buffer. It is not closed. */
     public RdbReader(InputStream source, Config config, Entropy entropy) {
-        this.in = new RdbInput(source);
+        this(source, config, entropy, bytes -> {});
+    }
+
+    /** The room hears of the heap that all records so far are about to take, as that grows, and throws to refuse it. */
+    public RdbReader(InputStream source, Config config, Entropy entropy, LongConsumer room) {
+        this.in = new RdbInput(source, room);
         this.values = new ValueReader(in, config, entropy);
         this.verify = config.setting("rdbchecksum").isYes();
     }

@@ -56,6 +56,7 @@ final class StreamReader {
         // Only the first block may be without entries.
         boolean kept = live > 0 || stream.entries().blockCount() == 0;
         boolean startsBlock = true;
+        boolean sharesNames = false;
         while (elements.hasNext()) {
             long flags = integer();
             StreamId id = new StreamId(base.millis() + integer(), base.sequence() + integer());
@@ -65,6 +66,9 @@ final class StreamReader {
             // After XSETID, deleted entries can be out of order.
             in.require(isDeleted || id.isAfter(top), "a stream is out of order");
             if (kept && id.isAfter(top)) {
+                // A block shares only the names of its first entry, so other names are stored each time.
+                sharesNames = startsBlock ? (flags & Format.ENTRY_SAME_NAMES) != 0 : sharesNames;
+                in.claim(Format.STREAM_ID_BYTES + (sharesNames ? 0 : StreamEntries.bytesOf(fields)));
                 stream.entries().appendStored(id, fields, startsBlock, isDeleted);
                 startsBlock = false;
                 top = isDeleted ? top : id;
@@ -138,6 +142,7 @@ final class StreamReader {
         group.moveTo(lastId, type == Format.STREAM_1 ? stream.addedUpTo(lastId) : in.number());
         Map<StreamId, Delivery> unowned = new TreeMap<>();
         for (int left = in.count(); left > 0; left--) {
+            in.claim(4L * RdbInput.ELEMENT_BYTES);
             in.require(
                     unowned.put(fixedId(), new Delivery(in.millis(), in.number())) == null,
                     "a group has an entry pending twice");

@@ -123,6 +123,7 @@ final class ValueReader {
         long count = blob.unsigned(4);
         blob.require(width == 2 || width == 4 || width == 8, "has numbers of an unknown width");
         blob.require(count > 0 && count * width == blob.size() - blob.position(), "has another count than it states");
+        in.claim(count * (sets.maxIntegers().number() < count ? RdbInput.ELEMENT_BYTES : Long.BYTES));
         SetValue set = new SetValue(sets);
         set.expect((int) count);
         long previous = 0;

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -26,11 +27,20 @@ import org.jspecify.annotations.Nullable;
  * names up in a small table while a library loads, and in the real globals while a function runs.
  */
 public final class Libraries {
+    /** What a restore does about the libraries that are there. */
+    public enum Policy {
+        APPEND,
+        REPLACE,
+        FLUSH
+    }
+
     private static final long LOAD_NANOS = 500_000_000;
     // What a library, and each of its functions, takes outside Lua: a record, names, and places in the maps.
     private static final int RECORD_BYTES = 192;
     // The registry holds each library's callbacks under its name, and under this those of the one that is loading.
     private static final String LOADING = "";
+    // And under this those of the libraries that wait for the others of their restore.
+    private static final String WAITING = " ";
 
     private final Sandbox sandbox;
     private final Lua lua;
@@ -94,32 +104,80 @@ public final class Libraries {
     /** Adds or replaces a library, or throws and leaves all as it was. */
     public Library load(String source, boolean replace, ScriptHost host, MonotonicClock clock) {
         String name = Shebang.libraryName(source);
-        Library old = libraries.get(name);
-        if (old != null && !replace) {
+        if (libraries.containsKey(name) && !replace) {
             throw CommandError.err("Library '" + name + "' already exists");
         }
-        Chunk chunk;
+        restore(List.of(source), Policy.REPLACE, host, clock);
+        return Objects.requireNonNull(libraries.get(name));
+    }
+
+    /** Adds all the libraries, or throws and leaves all as it was. */
+    public void restore(List<String> sources, Policy policy, ScriptHost host, MonotonicClock clock) {
+        Map<String, Library> added = new LinkedHashMap<>();
+        Map<String, Registration> registrations = new HashMap<>();
+        Set<String> taken = new HashSet<>();
         try {
-            chunk = lua.compile(Shebang.code(source), "@user_function");
+            LuaTable anchors = lua.newTable();
+            lua.registry().set(WAITING, anchors);
+            for (String source : sources) {
+                String name = Shebang.libraryName(source);
+                if (added.containsKey(name)) {
+                    throw CommandError.err("Library '" + name + "' already exists");
+                }
+                Registration registered = run(compile(source), host, clock);
+                Library library = new Library(name, source, registered.functions());
+                if (library.functions().isEmpty()) {
+                    throw CommandError.err("No functions registered");
+                }
+                library.functions().forEach(function -> requireFree(function, taken.add(key(function))));
+                anchors.set(name, registered.anchor());
+                registrations.put(name, registered);
+                added.put(name, library);
+            }
+            if (policy != Policy.FLUSH) {
+                checkAgainstPresent(added, policy == Policy.REPLACE);
+            }
+            makeWayFor(added.keySet(), policy == Policy.FLUSH);
+            added.forEach((name, library) -> install(library, Objects.requireNonNull(registrations.get(name))));
+        } catch (LuaError error) {
+            throw CommandError.err("Error registering functions: " + ScriptErrors.raised(error.value()));
+        } finally {
+            lua.registry().set(WAITING, null);
+        }
+    }
+
+    private Chunk compile(String source) {
+        try {
+            return lua.compile(Shebang.code(source), "@user_function");
         } catch (LuaError error) {
             throw CommandError.err("Error compiling function: " + error.value());
         }
-        try {
-            Registration registered = run(chunk, host, clock);
-            Library library = new Library(name, source, registered.functions());
-            checkFunctions(library, old);
-            // First, since it alone can fail for want of memory.
-            lua.registry().set(name, registered.anchor());
-            if (old != null) {
-                old.functions().forEach(function -> functions.remove(key(function)));
+    }
+
+    private void makeWayFor(Set<String> names, boolean flush) {
+        // First, since a new name in the registry alone can fail for want of memory.
+        for (String name : names) {
+            if (!libraries.containsKey(name)) {
+                lua.registry().set(name, false);
             }
-            libraries.put(name, library);
-            count(library, registered);
-            library.functions().forEach(function -> functions.put(key(function), function));
-            return library;
-        } catch (LuaError error) {
-            throw CommandError.err("Error registering functions: " + ScriptErrors.raised(error.value()));
         }
+        if (flush) {
+            libraries.keySet().stream()
+                    .filter(name -> !names.contains(name))
+                    .toList()
+                    .forEach(this::delete);
+        }
+    }
+
+    private void install(Library library, Registration registered) {
+        lua.registry().set(library.name(), registered.anchor());
+        Library old = libraries.put(library.name(), library);
+        if (old != null) {
+            // A function may have moved to another of the new libraries, and then stays.
+            old.functions().forEach(function -> functions.remove(key(function), function));
+        }
+        count(library, registered);
+        library.functions().forEach(function -> functions.put(key(function), function));
     }
 
     private void count(Library library, Registration registered) {
@@ -155,20 +213,26 @@ public final class Libraries {
         }
     }
 
-    private void checkFunctions(Library library, @Nullable Library replaced) {
-        if (library.functions().isEmpty()) {
-            throw CommandError.err("No functions registered");
-        }
+    private void checkAgainstPresent(Map<String, Library> added, boolean replace) {
         Set<String> freed = new HashSet<>();
-        if (replaced != null) {
-            replaced.functions().forEach(function -> freed.add(key(function)));
-        }
-        Set<String> own = new HashSet<>();
-        for (Library.Member function : library.functions()) {
-            String key = key(function);
-            if (!own.add(key) || (functions.containsKey(key) && !freed.contains(key))) {
-                throw CommandError.err("Function " + function.name() + " already exists");
+        for (String name : added.keySet()) {
+            Library old = libraries.get(name);
+            if (old != null && !replace) {
+                throw CommandError.err("Library " + name + " already exists");
+            } else if (old != null) {
+                old.functions().forEach(function -> freed.add(key(function)));
             }
+        }
+        for (Library library : added.values()) {
+            for (Library.Member function : library.functions()) {
+                requireFree(function, !functions.containsKey(key(function)) || freed.contains(key(function)));
+            }
+        }
+    }
+
+    private static void requireFree(Library.Member function, boolean free) {
+        if (!free) {
+            throw CommandError.err("Function " + function.name() + " already exists");
         }
     }
 

@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.lua.LuaTable;
 import io.github.embeddedredis.internal.propagation.Target;
 import io.github.embeddedredis.internal.util.CommandError;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +81,11 @@ public final class ScriptRunner {
     /** Runs a library's source, and keeps the functions that it registers. */
     public Library load(String source, boolean replace) {
         return scripts.libraries().load(source, replace, host, clock);
+    }
+
+    /** Adds all the libraries, or throws and adds none. */
+    public void restore(List<String> sources, Libraries.Policy policy) {
+        scripts.libraries().restore(sources, policy, host, clock);
     }
 
     /** Ends the busy script or function, or throws the reason why not. */

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
+import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -92,6 +93,16 @@ public final class Controls {
                 }
                 return Optional.ofNullable(problem);
             });
+        });
+    }
+
+    /** Adds an RDB file to the data as one step, or returns why it changed nothing. */
+    public Optional<RdbError> addRdb(byte[] content) {
+        return instance.apply(running -> {
+            if (running == null) {
+                throw new NotRunning();
+            }
+            return running.addRdb(content);
         });
     }
 

@@ -23,13 +23,16 @@ import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
+import io.github.embeddedredis.internal.net.Peers;
 import io.github.embeddedredis.internal.persistence.Persistence;
+import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -65,6 +68,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final Reconfigurer reconfigurer;
     private final BusyLoop busyLoop;
     private final Thread thread = new Thread(null, this, "embedded-redis", STACK_BYTES);
+    private @Nullable Peers peers;
     private volatile boolean failed;
     private volatile long stoppedAt;
     private final ServerFiles files;
@@ -200,6 +204,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             durable.additions().alarms().moveTo(null);
             acceptor.close();
             localClients.close();
+            if (peers != null) {
+                peers.dropAll();
+            }
             for (Client client : clients.all()) {
                 client.transport().close();
             }
@@ -311,6 +318,17 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         clients.all().forEach(client -> client.transport().close());
     }
 
+    /** Adds the keys and functions of an RDB file as one step, or returns why it changed nothing. */
+    Optional<RdbError> addRdb(byte[] content) {
+        return sockets.executor().atomically(() -> {
+            RdbError error = new RdbFixture(durable, effects).load(content, this, memory.heap());
+            if (error == null) {
+                files.dataReplaced();
+            }
+            return Optional.ofNullable(error);
+        });
+    }
+
     <T> T atomically(Function<PseudoClient, T> work) {
         return sockets.executor().atomically(() -> {
             try (PseudoClient client = new PseudoClient(sockets, this::isStopping)) {
@@ -348,6 +366,14 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public CommandTable table() {
         return durable.additions().table();
+    }
+
+    @Override
+    public Peers peers() {
+        if (peers == null) {
+            peers = new Peers(loop, clock, this::isStopping);
+        }
+        return peers;
     }
 
     @Override

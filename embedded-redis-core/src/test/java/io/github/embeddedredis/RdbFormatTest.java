@@ -1,0 +1,416 @@
+package io.github.embeddedredis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.rdb.Crc64;
+import io.github.embeddedredis.internal.rdb.Payloads;
+import io.github.embeddedredis.internal.rdb.RdbError;
+import io.github.embeddedredis.internal.rdb.RdbReader;
+import io.github.embeddedredis.internal.rdb.RdbRecord;
+import io.github.embeddedredis.internal.struct.Entropy;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.Packing;
+import io.github.embeddedredis.support.EveryEncoding;
+import io.github.embeddedredis.support.Servers;
+import io.github.embeddedredis.support.Wire;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** RDB files, as a server writes them and as {@code load} reads them. */
+class RdbFormatTest {
+    private static final Path SHARED = Path.of(System.getProperty("shared", "../../shared"));
+
+    @TempDir
+    private Path directory;
+
+    @AutoClose
+    private EmbeddedRedisServer source;
+
+    @AutoClose
+    private final EmbeddedRedisServer redis = Servers.frozen();
+
+    @BeforeEach
+    void start() {
+        source = Servers.frozen(EmbeddedRedis.builder().dir(directory).config("save", ""));
+    }
+
+    private byte[] saved() throws IOException {
+        source.call("SAVE");
+        return Files.readAllBytes(directory.resolve("dump.rdb"));
+    }
+
+    private String header() throws IOException {
+        return Slice.of(saved()).sub(0, 9).toString();
+    }
+
+    /** Returns a file of version 12 without a checksum. */
+    private static byte[] file(String hexRecords) {
+        return HexFormat.of().parseHex("524544495330303132" + hexRecords.replace(" ", "") + "ff" + "00".repeat(8));
+    }
+
+    private static RdbReader read(InputStream in, Consumer<RdbRecord> keys) {
+        RdbReader reader = new RdbReader(in, new Config(), new Entropy(new SplittableRandom(1)));
+        RdbReader.Sink sink = new RdbReader.Sink() {
+            @Override
+            public void function(Slice library) {}
+
+            @Override
+            public void key(RdbRecord record) {
+                keys.accept(record);
+            }
+        };
+        while (reader.next(sink)) {
+            assertThat(reader.offset()).isPositive();
+        }
+        return reader;
+    }
+
+    @Test
+    void theChecksumIsRedissWhereverTheBytesAreSplit() {
+        byte[] text = Slice.of("123456789").array();
+        for (int split = 0; split <= text.length; split++) {
+            Crc64 crc = new Crc64();
+            crc.update(text, 0, split);
+            crc.update(text, split, text.length - split);
+            assertThat(crc.value()).isEqualTo(0xe9c6d914c4b8d9caL);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"yes", "no"})
+    void everyEncodingComesBackAsItWas(String compression) throws IOException {
+        source.call("CONFIG", "SET", "rdbcompression", compression);
+        EveryEncoding.fill(source);
+        redis.call("CONFIG", "SET", "list-max-listpack-size", 2);
+        source.call("DEL", "list");
+        redis.load("all", saved());
+        assertThat(EveryEncoding.describe(redis)).hasSize(18).isEqualTo(EveryEncoding.describe(source));
+        assertThat(redis.call("DEBUG", "DIGEST")).isEqualTo(source.call("DEBUG", "DIGEST"));
+        assertThat(redis.call("FCALL", "one", 0).asLong()).isEqualTo(1);
+    }
+
+    @Test
+    void everyEncodingComesBackFromItsDump() throws IOException {
+        EveryEncoding.fill(source);
+        source.call("CONFIG", "SET", "list-max-listpack-size", -2);
+        source.call("DEL", "chunks");
+        for (int i = 0; i < 3; i++) {
+            source.call("RPUSH", "chunks", "x".repeat(5000), "y".repeat(16378 + i), "");
+        }
+        Map<String, String> before = EveryEncoding.describe(source);
+        for (String key : before.keySet()) {
+            long deadline = Math.max(0, source.call("PEXPIRETIME", key).asLong());
+            redis.call("RESTORE", key, deadline, source.call("DUMP", key).asBytes(), "ABSTTL");
+        }
+        assertThat(EveryEncoding.describe(redis)).isEqualTo(before);
+    }
+
+    @Test
+    void valuesLargerThanTheReadersBufferComeBack() throws IOException {
+        Random random = new Random(7);
+        for (int length : new int[] {65535, 65536, 65537, 1_000_000}) {
+            byte[] noise = new byte[length];
+            random.nextBytes(noise);
+            source.call("MSET", "noise" + length, noise, noise, "key");
+            source.call("SETRANGE", "sparse" + length, 2 * length, noise);
+            source.call("HSET", "hash" + length, noise, noise);
+        }
+        source.call("CONFIG", "SET", "hash-max-listpack-entries", 40_000);
+        redis.call("RESTORE", "uncounted", 0, manyFields());
+        assertThat(redis.call("HLEN", "uncounted").asLong()).isEqualTo(33_000);
+        redis.call("DEL", "uncounted");
+        redis.load("large", saved());
+        assertThat(redis.call("DEBUG", "DIGEST")).isEqualTo(source.call("DEBUG", "DIGEST"));
+    }
+
+    /** Returns a listpack with more elements than its header can count. */
+    private byte[] manyFields() {
+        Config config = new Config();
+        List<Slice> pairs =
+                IntStream.range(0, 66_000).mapToObj(i -> Slice.of(i)).toList();
+        HashValue hash = HashValue.packed(Packing.of("hash", config, new Entropy(new SplittableRandom(1))), pairs);
+        return new Payloads(config).dump(Entry.of(Slice.empty(), hash)).toBytes();
+    }
+
+    @Test
+    void theVersionIsTheOldestThatLosesNothing() throws IOException {
+        EveryEncoding.fillPortably(source);
+        assertThat(header()).isEqualTo("REDIS0010");
+        source.call("XGROUP", "CREATECONSUMER", "stream", "g", "idle");
+        assertThat(header()).isEqualTo("REDIS0011");
+        source.call("HEXPIRE", "hash", 100, "FIELDS", 1, "a");
+        assertThat(header()).isEqualTo("REDIS0012");
+        source.call("HPERSIST", "hash", "FIELDS", 1, "a");
+        source.call("DEL", "stream");
+        assertThat(header()).isEqualTo("REDIS0010");
+    }
+
+    @Test
+    void aStreamWhoseIdsWereTakenBackComesBack() throws IOException {
+        EveryEncoding.run(source, """
+                CONFIG SET stream-node-max-entries 2
+                XADD s 1-0 a 1
+                XADD s 9-0 a 2
+                XDEL s 9-0
+                XTRIM s MINID 5
+                XSETID s 9-0 ENTRIESADDED 9223372036854775807
+                XADD s 10-0 a 3
+                XGROUP CREATE s g 0 ENTRIESREAD 9223372036854775807
+                XREADGROUP GROUP g c STREAMS s >""");
+        redis.load("stream", saved());
+        assertThat(EveryEncoding.describe(redis)).isEqualTo(EveryEncoding.describe(source));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"allkeys-lru, IDLETIME", "volatile-lfu, FREQ"})
+    void whatEvictionGoesByIsKept(String policy, String measure) throws IOException {
+        source.call("CONFIG", "SET", "maxmemory-policy", policy);
+        redis.call("CONFIG", "SET", "maxmemory-policy", policy);
+        source.call("SET", "k", "v");
+        source.call("RESTORE", "k", 0, source.call("DUMP", "k").asBytes(), "REPLACE", measure, 200);
+        redis.load("use", saved());
+        assertThat(redis.call("OBJECT", measure, "k").asLong()).isEqualTo(200);
+    }
+
+    @Test
+    void whatFollowsTheChecksumIsLeftToTheCallerHoweverTheBytesArrive() throws IOException {
+        EveryEncoding.fill(source);
+        byte[] rdb = saved();
+        byte[] both = Arrays.copyOf(rdb, rdb.length + 100_000);
+        Arrays.fill(both, rdb.length, both.length, (byte) '*');
+        for (int most : new int[] {1, 7, both.length}) {
+            List<RdbRecord> keys = new ArrayList<>();
+            RdbReader reader = read(
+                    new FilterInputStream(new ByteArrayInputStream(both)) {
+                        @Override
+                        public int read(byte[] bytes, int offset, int length) throws IOException {
+                            return super.read(bytes, offset, Math.min(length, most));
+                        }
+                    },
+                    keys::add);
+            assertThat(keys).hasSize(20);
+            assertThat(reader.offset()).isEqualTo(rdb.length);
+            assertThat(reader.rest()).hasContent("*".repeat(100_000));
+        }
+    }
+
+    @Test
+    void everyTruncationIsReportedAtItsOffset() throws IOException {
+        EveryEncoding.fill(source);
+        byte[] whole = saved();
+        for (int length = 0; length < whole.length; length++) {
+            InputStream cut = new ByteArrayInputStream(whole, 0, length);
+            assertThatThrownBy(() -> read(cut, key -> {}))
+                    .isInstanceOf(RdbError.class)
+                    .extracting("kind", "offset")
+                    .containsExactly(RdbError.Kind.TRUNCATED, (long) length);
+        }
+    }
+
+    @Test
+    void aChangeOfAnyByteAfterTheHeaderIsRefused() throws IOException {
+        EveryEncoding.fill(source);
+        byte[] whole = saved();
+        Random random = new Random(1);
+        for (int at = 9; at < whole.length; at++) {
+            byte[] damaged = whole.clone();
+            damaged[at] ^= (byte) (1 + random.nextInt(255));
+            assertThatThrownBy(() -> read(new ByteArrayInputStream(damaged), key -> {}))
+                    .isInstanceOf(RdbError.class);
+        }
+    }
+
+    @Test
+    void withoutAChecksumDamageIsRefusedOrGivesDataThatWork() throws IOException {
+        source.call("CONFIG", "SET", "rdbcompression", "no");
+        EveryEncoding.fill(source);
+        source.call("FUNCTION", "FLUSH");
+        byte[] current = saved();
+        Arrays.fill(current, current.length - 8, current.length, (byte) 0);
+        String ziplist = "13 13000000 0f000000 0300 000161 03f2 02fe80 ff";
+        byte[] old = file("0a 0161" + ziplist + "0e 0162 01" + ziplist + "09 0163 08 0101610101782eff"
+                + "0c 0164 10 10000000 0d000000 0200 000161 03f2 ff  03 0165 02 0161 03312e35 0162 fe"
+                + "00 0166 c3 09 1e 016161 e01100 016161");
+        redis.load("old", old);
+        Random random = new Random(2);
+        int refused = 0;
+        int rounds = Integer.getInteger("rdb.corruptions", 1500);
+        for (int round = 0; round < rounds; round++) {
+            byte[] damaged = (round % 4 == 0 ? old : current).clone();
+            for (int changes = 1 + random.nextInt(2); changes > 0; changes--) {
+                int at = 9 + random.nextInt(damaged.length - 17);
+                damaged[at] = (byte) (random.nextBoolean() ? random.nextInt() : damaged[at] + random.nextInt(5) - 2);
+            }
+            redis.call("FLUSHALL");
+            try {
+                redis.load("damaged", damaged);
+            } catch (FixtureException expected) {
+                assertThat(redis.call("DBSIZE").asLong()).isZero();
+                refused++;
+                continue;
+            }
+            useEveryKey();
+        }
+        assertThat(refused).isBetween(rounds / 4, rounds * 9 / 10);
+    }
+
+    /** An error reply throws. */
+    private void useEveryKey() {
+        String digest = redis.call("DEBUG", "DIGEST").asString();
+        redis.call("EVAL", """
+                for _, key in ipairs(redis.call('KEYS', '*')) do
+                  local deadline = redis.call('PTTL', key)
+                  redis.call('RESTORE', key, deadline < 0 and 0 or 1e6, redis.call('DUMP', key), 'REPLACE')
+                  if redis.call('TYPE', key).ok == 'stream' then
+                    redis.call('XINFO', 'STREAM', key, 'FULL')
+                    redis.call('XREVRANGE', key, '+', '-')
+                  end
+                end""", 0);
+        assertThat(redis.call("DEBUG", "DIGEST").asString()).isEqualTo(digest);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            00 0161 80 7f000000                                  | truncated
+            00 0161 81 7fffffffffffffff                          | a length of 9223372036854775807
+            00 0161 c3 02 807f000000 0061                        | does not expand to its length
+            01 0161 807f000000 0161                              | a length of an unknown kind
+            08 0161                                              | unknown type 8
+            00 0161 0161 00 0161 0162                            | database 0 has a key twice
+            fe 10 00 0161 0161                                   | a key of database 16, but 'databases' is 16
+            0b 0161 0c 02000000 02000000 0200 0100               | an intset is out of order
+            14 0161 0b 0b000000 0200 0101 0101 ff                | a set has a member twice
+            10 0161 0f 0f000000 0400 0101 0201 0101 0301 ff      | a hash has a field twice
+            10 0161 09 09000000 0100 0101 ff                     | a field without a value
+            11 0161 0f 0f000000 0400 0101 0901 0201 0801 ff      | a sorted set is out of order
+            11 0161 0f 0f000000 0400 0101 0801 0101 0901 ff      | a sorted set has a member twice
+            11 0161 0e 0e000000 0200 0101 836e616e04 ff          | not a number
+            18 0161 ffffffffffff0000 01 02 0161 0161             | impossible deadline
+            13 0161 00 01 0100 0100 0000 01 00                   | another length than it states
+            13 0161 00 00 0100 0000 0000 01 01 0167 0000 00 01 00000000000000010000000000000000 0000000000000000 01 00 | without a consumer
+            07 0161 81 45e25238df912c00                          | the module 'ReJSON-RL'
+            f5 03 616263                                         | Missing library metadata
+            """)
+    void aFaultIsNamedAndChangesNothing(String records, String cause) {
+        redis.call("SET", "z", "kept");
+        assertThatThrownBy(() -> redis.load("bad.rdb", file("00 017a 0161" + records)))
+                .isInstanceOf(FixtureException.class)
+                .hasMessageMatching("bad\\.rdb, offset \\d+: .*")
+                .hasMessageContaining(cause);
+        assertThat(redis.call("GET", "z").asString()).isEqualTo("kept");
+        assertThat(redis.call("DBSIZE").asLong()).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"REDIS0013, RDB version 13 is newer", "VALKEY080, Valkey's RDB version 80 is newer"})
+    void aNewerVersionIsRefused(String header, String cause) {
+        assertThatThrownBy(() -> redis.load("new.rdb", Slice.of(header).array()))
+                .isInstanceOf(FixtureException.class)
+                .hasMessageStartingWith("new.rdb, offset 0: " + cause);
+    }
+
+    @Test
+    void aFixtureAddsToTheDataAndIsSeenByClients() throws IOException {
+        EveryEncoding.run(source, "RPUSH queue job\nSET replaced new\nSET over new PX 1000");
+        source.call("FUNCTION", "LOAD", EveryEncoding.LIBRARY);
+        saved();
+        EveryEncoding.run(redis, "SET kept old\nSET over old\nHSET replaced a b\nEXPIRE replaced 100000");
+        redis.call("FUNCTION", "LOAD", EveryEncoding.LIBRARY.replace("return 1", "return 2"));
+        redis.clock().advance(Duration.ofHours(1));
+        try (Wire waiter = new Wire(redis.port());
+                Wire watcher = new Wire(redis.port())) {
+            watcher.call("WATCH", "replaced");
+            waiter.send("BLPOP", "queue", "0");
+            Servers.eventually(
+                    () -> assertThat(Servers.count(redis, "blocked_clients")).isOne());
+            redis.load(directory.resolve("dump.rdb"));
+            assertThat(waiter.read()).contains("job");
+            watcher.call("MULTI");
+            assertThat(watcher.call("EXEC")).isEqualTo("*-1\r\n");
+        }
+        assertThat(redis.call("MGET", "kept", "over", "replaced").asList())
+                .map(Reply::asString)
+                .containsExactly("old", "old", "new");
+        assertThat(redis.call("TTL", "replaced").asLong()).isEqualTo(-1);
+        assertThat(redis.call("FCALL", "one", 0).asLong()).isOne();
+    }
+
+    @Test
+    void aWrongChecksumKeepsOutKeysAndFunctions() throws IOException {
+        EveryEncoding.fill(source);
+        byte[] damaged = saved();
+        damaged[damaged.length - 1] ^= 1;
+        assertThatThrownBy(() -> redis.load("bad.rdb", damaged))
+                .hasMessageStartingWith("bad.rdb, offset " + (damaged.length - 8) + ": wrong checksum");
+        assertThat(redis.call("DBSIZE").asLong()).isZero();
+        assertThat(redis.call("FUNCTION", "LIST").asList()).isEmpty();
+    }
+
+    @Test
+    void dumpsOfEveryVersionLoadToWhatRedisLoadsFromThem() throws Exception {
+        assumeTrue(Files.isDirectory(SHARED.resolve("files")), "the reference files are not beside the project");
+        List<Path> folders;
+        try (Stream<Path> all = Files.list(SHARED.resolve("files"))) {
+            folders = all.filter(folder -> folder.getFileName().toString().startsWith("rdb-"))
+                    .sorted()
+                    .toList();
+        }
+        List<String> refusals = new ArrayList<>();
+        for (Path folder : folders) {
+            source.call("FLUSHALL");
+            source.call("FUNCTION", "FLUSH");
+            if (Files.exists(folder.resolve("expected.tsv"))) {
+                String expected = Files.readString(folder.resolve("expected.tsv"));
+                source.load(folder.resolve("dump.rdb"));
+                assertThat(keyspaceDump()).as("%s", folder).isEqualTo(expected);
+                source.call("DEBUG", "RELOAD");
+                assertThat(keyspaceDump()).as("%s, saved again", folder).isEqualTo(expected);
+            } else {
+                refusals.add(assertThatThrownBy(() -> source.load(folder.resolve("dump.rdb")))
+                        .actual()
+                        .getMessage());
+            }
+        }
+        assertThat(refusals)
+                .satisfiesExactly(
+                        message -> assertThat(message).contains("'ReJSON-RL'"),
+                        message -> assertThat(message).contains("'test__rdb'"));
+    }
+
+    private String keyspaceDump() throws Exception {
+        Process process = new ProcessBuilder(SHARED.resolve("bin/keyspace-dump").toString(), "" + source.port())
+                .redirectErrorStream(true)
+                .start();
+        try (InputStream output = process.getInputStream()) {
+            return new String(output.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}
