@@ -104,8 +104,15 @@ class ClientLimitsTest {
     }
 
     @Test
-    void aDeclaredLengthTakesNothingUntilItsBytesArrive() throws IOException {
+    void aRequestThatDeclaresMoreThanAllClientsMayHoldIsEvictedAtOnce() throws IOException {
         redis.call("CONFIG", "SET", "maxmemory-clients", "1mb");
+
+        assertThat(wire.write("*1\r\n$2000000\r\n").isClosedByServer()).isTrue();
+        assertThat(Servers.count(redis, "evicted_clients")).isEqualTo(1);
+    }
+
+    @Test
+    void aDeclaredLengthTakesNothingUntilItsBytesArrive() throws IOException {
         wire.write("*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$20000000\r\n" + "x".repeat(100_000));
 
         Servers.eventually(() -> assertThat(other.call("CLIENT", "LIST")).contains(" qbuf=100000 "));

@@ -42,6 +42,12 @@ final class ClientEviction implements MemoryAccount.ClientMemory {
         }
     }
 
+    /** Whether a request of that size would have its client evicted, whoever else went first. */
+    boolean isOverLimit(Client client, long requestSize) {
+        long limit = requestSize == 0 || client.isNoEvict() ? 0 : limit();
+        return limit > 0 && requestSize > limit;
+    }
+
     /** Makes room on the heap for a client's requests to grow. Returns false if it would itself be the largest. */
     boolean makeRoom(SocketClient growing, long bytes) {
         while (bytes > budget.roomForRequests()) {

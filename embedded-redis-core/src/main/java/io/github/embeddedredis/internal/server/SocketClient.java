@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** One connection's read and write handlers: Redis's {@code readQueryFromClient} and {@code sendReplyToClient}. */
 final class SocketClient implements Transport, FileHandler {
     /** About what a connection takes on the heap without any buffer. */
-    static final int IDLE_BYTES = 1200;
+    static final int IDLE_BYTES = 1400;
 
     private static final int MAX_READS_PER_TURN = 64;
     private static final int MAX_QUERY_BEFORE_AUTH = 1 << 20;
@@ -126,6 +126,8 @@ final class SocketClient implements Transport, FileHandler {
         long waiting = input.size() + (transaction == null ? 0 : transaction.bytes());
         if (waiting > 0 && waiting > (sockets.mustAuthenticate(client) ? MAX_QUERY_BEFORE_AUTH : sockets.maxQuery())) {
             drop(Counter.QUERY_LIMIT_DISCONNECTIONS, "its query buffer reached the limit");
+        } else if (sockets.eviction().isOverLimit(client, parser.knownSize())) {
+            drop(Counter.EVICTED_CLIENTS, "its request is larger than maxmemory-clients");
         }
         return count == IoBuffers.SIZE && parser.knownSize() > IoBuffers.SIZE;
     }
