@@ -28,6 +28,7 @@ class DeclaredUsersTest {
     private EmbeddedRedis startWithAclFile(byte[] content) throws IOException {
         Files.write(folder.resolve("users.acl"), content);
         return builder.config("dir", folder.toString())
+                .config("save", "")
                 .config("aclfile", "users.acl")
                 .start();
     }

@@ -33,7 +33,7 @@ public final class Persistence {
     // Nothing is saved over files that were not loaded whole.
     private boolean whole = true;
     private boolean preparedToStop;
-    private @Nullable String stopFailure;
+    private volatile @Nullable String stopFailure;
 
     public Persistence(Storage storage, EventLoop loop, Admission admission, KeyEffects effects, long startMillis) {
         this.storage = storage;

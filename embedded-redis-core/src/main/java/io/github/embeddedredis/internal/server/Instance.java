@@ -50,7 +50,7 @@ public final class Instance {
     private volatile boolean closed;
     private boolean loadsAlways;
     private boolean loaded;
-    private @Nullable Server reported;
+    private volatile @Nullable Server reported;
 
     public Instance(Durable durable, Ports ports) {
         this.durable = durable;
@@ -102,7 +102,7 @@ public final class Instance {
     }
 
     /** Throws a {@link StorageError}, once, if the latest stop could not save the data. */
-    public synchronized void checkSaved() {
+    public void checkSaved() {
         Server last = server;
         Persistence persistence = last == null || last == reported || last.isRunning()
                 ? null
