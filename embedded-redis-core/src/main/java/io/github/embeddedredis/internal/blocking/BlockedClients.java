@@ -25,6 +25,7 @@ public final class BlockedClients {
     private final Map<Client, Wait> byClient = new HashMap<>();
     private final Map<DatabaseKey, Set<Wait>> byKey = new LinkedHashMap<>();
     private final Set<DatabaseKey> ready = new LinkedHashSet<>();
+    private final Map<Client, Condition> conditions = new LinkedHashMap<>();
     private final DeadlineHeap<Wait> deadlines = new DeadlineHeap<>();
 
     /** Parks a client. One that is already parked keeps its place and its deadline. */
@@ -36,6 +37,9 @@ public final class BlockedClients {
         client.setBlocked(true);
         client.hold(wait.bytes());
         byClient.put(client, wait);
+        if (need.condition() != null) {
+            conditions.put(client, need.condition());
+        }
         for (DatabaseKey key : wait.keys()) {
             byKey.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(wait);
         }
@@ -51,6 +55,7 @@ public final class BlockedClients {
             client.setBlocked(false);
             client.hold(-wait.bytes());
             deadlines.remove(wait);
+            conditions.remove(client);
             for (DatabaseKey key : wait.keys()) {
                 byKey.computeIfPresent(key, (unused, waits) -> waits.remove(wait) && waits.isEmpty() ? null : waits);
             }
@@ -70,6 +75,17 @@ public final class BlockedClients {
                 ready.add(key);
             }
         }
+    }
+
+    public boolean hasConditions() {
+        return !conditions.isEmpty();
+    }
+
+    /** Returns a copy, so that the caller may release the clients. */
+    public Map<Client, Condition> metConditions() {
+        Map<Client, Condition> met = new LinkedHashMap<>(conditions);
+        met.values().removeIf(condition -> !condition.isMet());
+        return met;
     }
 
     public boolean hasReadyKeys() {

@@ -19,6 +19,7 @@ public final class Wait implements DeadlineHeap.Member {
     private final Class<? extends Value> type;
     private final boolean alsoOnLoss;
     private final long bytes;
+    private final @Nullable Condition condition;
     private int slot = DeadlineHeap.NONE;
 
     Wait(Client client, CommandSpec command, Request request, Need need) {
@@ -33,6 +34,7 @@ public final class Wait implements DeadlineHeap.Member {
                 .map(key -> new DatabaseKey(client.database(), key.copy()))
                 .toList();
         this.type = need.type();
+        this.condition = need.condition();
         this.alsoOnLoss = need.alsoOnLoss();
     }
 
@@ -46,6 +48,15 @@ public final class Wait implements DeadlineHeap.Member {
 
     public Request request() {
         return request;
+    }
+
+    /** Answers a wait that ends without its command running again. */
+    public void replyAtEnd() {
+        if (condition == null) {
+            client.reply().nilArray();
+        } else {
+            condition.reply(client.reply());
+        }
     }
 
     /** Returns the heap that it takes. */

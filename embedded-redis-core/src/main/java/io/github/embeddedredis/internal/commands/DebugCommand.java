@@ -58,10 +58,12 @@ final class DebugCommand implements Family {
                 Help.reply(
                         call,
                         List.of(
+                                "aof-flush-sleep",
                                 "config-rewrite-force-all",
                                 "digest",
                                 "digest-value",
                                 "help",
+                                "loadaof",
                                 "log",
                                 "object",
                                 "pause-cron",
@@ -75,6 +77,8 @@ final class DebugCommand implements Family {
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
             case "digest/0" -> call.reply().status(Digest.ofKeyspace(call.keyspace()));
             case "config-rewrite-force-all/0" -> ConfigCommands.rewrite(call, config, server, true);
+            case "loadaof/0" -> AofCommands.load(call, server);
+            case "aof-flush-sleep/1" -> ok(call, () -> server.aof().appender().setSleep(Numbers.parse(call.arg(2), 0)));
             case "object/1" -> object(call);
             case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));

@@ -107,6 +107,7 @@ public final class Families implements Handler.Linker {
             case "script" -> new ScriptCommands(scripts, scriptRunner(), stats);
             case "function" -> new FunctionCommands(config, scripts, scriptRunner());
             case "save" -> new SaveCommands(server);
+            case "aof" -> new AofCommands(server);
             case "diagnostics" -> new DiagnosticCommands(stats);
             case "memory" -> new MemoryCommand(scripts);
             case "key" -> new KeyCommands();

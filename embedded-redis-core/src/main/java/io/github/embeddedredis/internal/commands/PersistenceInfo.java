@@ -7,7 +7,7 @@ import io.github.embeddedredis.internal.persistence.RdbSaves;
 import io.github.embeddedredis.internal.util.Doubles;
 
 /** The section Persistence of {@code INFO}. */
-record PersistenceInfo(Persistence persistence) {
+record PersistenceInfo(Persistence persistence, AofInfo aof) {
     void write(InfoText info) {
         RdbSaves rdb = persistence.rdb();
         BackgroundSave saving = rdb.running();
@@ -27,8 +27,7 @@ record PersistenceInfo(Persistence persistence) {
         info.field("rdb_saves", rdb.count());
         info.field("rdb_last_load_keys_expired", last == null ? 0 : last.keysExpired());
         info.field("rdb_last_load_keys_loaded", last == null ? 0 : last.keysLoaded());
-        info.field("aof_enabled", 0);
-        info.field("aof_rewrite_in_progress", 0);
+        aof.write(info);
         if (loading != null) {
             info.field("loading_total_bytes", loading.totalBytes());
             info.field("loading_loaded_bytes", loading.loadedBytes());

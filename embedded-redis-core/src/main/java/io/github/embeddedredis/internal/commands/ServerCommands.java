@@ -58,7 +58,7 @@ final class ServerCommands implements Family {
         }
         call.effects().flush(databases);
         // Even if there was nothing to flush here, a replica may have keys of its own.
-        call.propagation().changedAnyway(call.db(), call.request());
+        call.propagation().changedAnyway(call.db(), call.command(), call.request());
         // Redis answers a synchronous flush only when it is done, and so after the invalidation that it causes.
         if (call.canBlock() && !(call.argc() == 2 && call.arg(1).is("async"))) {
             call.client().pushes().appendAside();

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
@@ -23,6 +24,13 @@ public interface ServerControl extends Config.Observer, ScriptHost {
     Peers peers();
 
     Persistence persistence();
+
+    /** Returns the append-only file, whether it is turned on or not. */
+    AppendOnlyFile aof();
+
+    /** Likewise, or null if nothing has needed it yet. */
+    @Nullable
+    AppendOnlyFile aofIfUsed();
 
     /** Returns the handler of a command that Java code has added, or null for one of Redis's. */
     @Nullable

@@ -122,6 +122,32 @@ public final class Executor {
         }
     }
 
+    public Propagation propagation() {
+        return effects.propagation();
+    }
+
+    /** Comes before any reply leaves. Returns the error that must replace it, if the client's write cannot be kept. */
+    public @Nullable String commit(Client client) {
+        String error = propagation().commit(client.lastWrite());
+        if (error != null) {
+            client.setLastWrite(0);
+        }
+        return error;
+    }
+
+    public boolean getsPushes(Client client) {
+        return client.isSubscriber()
+                || client.isMonitor()
+                || interests.tracking().of(client) != null;
+    }
+
+    /** Answers the clients whose {@link Condition} has come true. */
+    public void serveConditions() {
+        if (interests.blocked().hasConditions()) {
+            interests.blocked().metConditions().forEach((client, condition) -> unblock(client, condition.error()));
+        }
+    }
+
     /** Whether key listeners have yet to hear of something. */
     public boolean hasUntoldChanges() {
         return effects.listeners().hasPending();
@@ -163,7 +189,7 @@ public final class Executor {
         }
         diagnostics.ran(client, wait.command(), wait.request(), 0);
         if (error == null) {
-            client.reply().nilArray();
+            wait.replyAtEnd();
         } else {
             stats.commandFailed(wait.command());
             replyError(client, error);
@@ -277,7 +303,7 @@ public final class Executor {
             propagation.changedBy(call.db(), call.command(), call.request());
         }
         if (propagation.leave()) {
-            call.client().setLastWrite(propagation.steps());
+            call.client().setLastWrite(propagation.lastStep());
         }
     }
 

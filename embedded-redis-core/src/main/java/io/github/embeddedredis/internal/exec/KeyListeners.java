@@ -30,6 +30,7 @@ public final class KeyListeners {
     private int generation;
     private boolean delivering;
     private boolean warned;
+    private boolean muted;
 
     /** The generation is zero for a client's change, and one more for each listener that has led to it. */
     private record Untold(Change change, int generation) {}
@@ -48,12 +49,16 @@ public final class KeyListeners {
         listeners.remove(listener);
     }
 
+    void setMuted(boolean muted) {
+        this.muted = muted;
+    }
+
     public boolean hasPending() {
         return !pending.isEmpty();
     }
 
     void note(Database database, Slice key, KeyEvent event) {
-        if (listeners.isEmpty() || event == KeyEvent.NEW || event == KeyEvent.KEYMISS) {
+        if (listeners.isEmpty() || muted || event == KeyEvent.NEW || event == KeyEvent.KEYMISS) {
             return;
         }
         boolean runaway = generation == RUNAWAY_GENERATION && pending.size() >= RUNAWAY_BACKLOG;

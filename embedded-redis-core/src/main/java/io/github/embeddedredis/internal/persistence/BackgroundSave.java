@@ -43,7 +43,9 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
         writer = new DiskWriter(
                 file,
                 format,
-                storage.config().setting("rdb-save-incremental-fsync").isYes());
+                storage.config()
+                        .setting(format.isAofBase() ? "aof-rewrite-incremental-fsync" : "rdb-save-incremental-fsync")
+                        .isYes());
         writer.start();
         cut = new KeyspaceCut(storage.keyspace(), guarded, this);
     }

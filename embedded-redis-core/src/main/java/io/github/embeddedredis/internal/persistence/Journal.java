@@ -31,7 +31,7 @@ public interface Journal {
     @Nullable
     String failure();
 
-    /** Puts all that it has on the disk. If it cannot, it logs why and returns false. */
+    /** Puts all that it has on the disk. It returns false if it cannot. */
     boolean prepareToStop();
 
     /** Gives up its files and its thread. */

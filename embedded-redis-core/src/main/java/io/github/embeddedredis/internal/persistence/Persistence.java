@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -137,6 +138,21 @@ public final class Persistence {
         dataReplaced();
     }
 
+    /** Empties a running server and runs a load, after which the data count as saved. It throws a {@link StorageError}. */
+    public boolean replaceData(Predicate<Loading> load) {
+        effects.flush(storage.keyspace().databases());
+        storage.scripts().flushLibraries();
+        whole = false;
+        try {
+            boolean found = whileLoading(load);
+            whole = true;
+            return found;
+        } finally {
+            storage.keyspace().databases().forEach(effects::refilled);
+            rdb.markLoaded();
+        }
+    }
+
     /** Returns the load that is under way, if any. */
     public @Nullable Loading loading() {
         return loading;
@@ -186,11 +202,12 @@ public final class Persistence {
     public void diskChanged() {
         String failure = diskFailure();
         admission.setDiskError(
-                failure == null
-                        ? null
-                        : failure.equals(rdb.failure())
-                                ? CANNOT_SAVE
-                                : "MISCONF Errors writing to the AOF file: " + Text.toWire(failure));
+                failure == null ? null : failure.equals(rdb.failure()) ? CANNOT_SAVE : refusalFor(failure));
+    }
+
+    /** Returns the error that a write gets while the AOF fails. */
+    public static String refusalFor(String aofFailure) {
+        return "MISCONF Errors writing to the AOF file: " + Text.toWire(aofFailure);
     }
 
     /**
@@ -202,8 +219,14 @@ public final class Persistence {
             return true;
         }
         boolean force = options.contains("force");
-        if (journal != null && !journal.prepareToStop() && !force) {
-            return false;
+        if (journal != null && !journal.prepareToStop()) {
+            String problem = "Cannot complete the AOF: "
+                    + Objects.requireNonNullElse(journal.failure(), "its first base is unfinished");
+            storage.log().warning(problem + (force ? ". Exit anyway." : ", can't exit."));
+            if (!force) {
+                return false;
+            }
+            stopFailure = problem;
         }
         if (options.contains("save") || (whole && rdb.hasSavePoints() && !options.contains("nosave"))) {
             storage.log().notice("Saving the final RDB snapshot before exiting.");

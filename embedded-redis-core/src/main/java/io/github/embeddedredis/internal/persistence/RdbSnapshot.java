@@ -19,10 +19,12 @@ public final class RdbSnapshot implements SnapshotFormat {
 
     private final RdbEncoder encoder;
     private final boolean checksum;
+    private final boolean isAofBase;
     private boolean started;
     private int selected = -1;
 
     public RdbSnapshot(Config config, Keyspace keyspace, boolean isAofBase) {
+        this.isAofBase = isAofBase;
         long nowMillis = keyspace.now();
         encoder = new RdbEncoder(config, keyspace.use());
         checksum = config.setting("rdbchecksum").isYes();
@@ -30,6 +32,11 @@ public final class RdbSnapshot implements SnapshotFormat {
         encoder.aux("redis-bits", "64");
         encoder.aux("ctime", Long.toString(nowMillis / 1000));
         encoder.aux("aof-base", isAofBase ? "1" : "0");
+    }
+
+    @Override
+    public boolean isAofBase() {
+        return isAofBase;
     }
 
     @Override

@@ -10,6 +10,9 @@ public interface SnapshotFormat extends KeyspaceCut.Visitor {
     /** Takes a library's source. All come before the first key. */
     void function(Slice source);
 
+    /** Whether it is the base of an AOF, and not the RDB file. */
+    boolean isAofBase();
+
     /** Returns how many bytes wait to be taken. */
     int size();
 

@@ -18,11 +18,27 @@ final class Feed {
         return target;
     }
 
+    Sink sink() {
+        return sink;
+    }
+
+    void restart() {
+        database = NONE;
+    }
+
     void send(Effects effects) {
-        if (effects.isSpoiled()) {
-            sink.diverged();
-            return;
+        try {
+            if (!effects.isSpoiled()) {
+                sendCommands(effects);
+                return;
+            }
+        } catch (OutOfMemoryError exhausted) {
+            framing.clear();
         }
+        sink.diverged();
+    }
+
+    private void sendCommands(Effects effects) {
         int commands = 0;
         for (int i = 0; i < effects.count(); i++) {
             commands += effects.isFor(i, target) ? 1 : 0;

@@ -29,6 +29,8 @@ public final class Propagation {
         }
     }
 
+    private static final long NEVER_SENT = Long.MAX_VALUE;
+
     private final Config config;
     private final List<Feed> feeds = new ArrayList<>(0);
     private @Nullable Effects effects;
@@ -37,6 +39,7 @@ public final class Propagation {
     private int depth;
     private boolean replaced;
     private long steps;
+    private boolean abandoned;
 
     public Propagation(Config config) {
         this.config = config;
@@ -52,6 +55,40 @@ public final class Propagation {
     public void detach(Target target) {
         feeds.removeIf(feed -> feed.target() == target);
         attached &= ~target.mask();
+    }
+
+    /** Lets a stream begin anew, as in another file: the next command says which database it is for. */
+    public void restart(Target target) {
+        feeds.stream().filter(feed -> feed.target() == target).forEach(Feed::restart);
+    }
+
+    /** Lets the sinks keep what they have been sent. Returns an error if a reply must not confirm that step. */
+    public @Nullable String commit(long step) {
+        String error = step == NEVER_SENT ? "ERR the server is stopping" : null;
+        for (int i = 0; i < feeds.size(); i++) {
+            String refusal = feeds.get(i).sink().commit(step);
+            error = error == null ? refusal : error;
+        }
+        return error;
+    }
+
+    /** Whether the running step has made changes that no client may hear of yet. */
+    public boolean owesStrictSink() {
+        return hasEffects() && feeds.stream().anyMatch(feed -> feed.sink().isStrict());
+    }
+
+    /** A stop has cut the running step short. Half a step must not be kept, and so neither can any that follows it. */
+    public void abandon() {
+        abandoned |= hasEffects();
+    }
+
+    public boolean isAbandoned() {
+        return abandoned;
+    }
+
+    /** Returns the place of the step that has just ended. */
+    public long lastStep() {
+        return abandoned ? NEVER_SENT : steps;
     }
 
     /** Whether anything listens, for a handler whose rewrite takes work to prepare. */
@@ -78,7 +115,7 @@ public final class Propagation {
     /** Says that the command that is about to leave has changed something. */
     public void changedBy(Database database, CommandSpec command, Request request) {
         if (isActive() && !replaced && (command.isWrite() || command.flags().contains("may_replicate"))) {
-            begin(database, chosen).add(request, 0, request.count());
+            changedAnyway(database, command, request);
         }
     }
 
@@ -96,8 +133,16 @@ public final class Propagation {
     }
 
     /** Passes on the running command, whether it has changed anything or not. */
-    public void changedAnyway(Database database, Request request) {
-        rewrite(database).add(request, 0, request.count());
+    public void changedAnyway(Database database, CommandSpec command, Request request) {
+        if (!isActive()) {
+            return;
+        }
+        // Whoever replays it need not have the same rename-command lines.
+        String name = command.isSubcommand()
+                ? command.name().substring(0, command.name().indexOf('|'))
+                : command.name();
+        Rewrite rewrite = rewrite(database);
+        (request.get(0).is(name) ? rewrite.add(request.get(0)) : rewrite.add(name)).add(request, 1, request.count());
     }
 
     /** Passes on a command that changes no data, but has its effect on replicas too. */
@@ -159,13 +204,17 @@ public final class Propagation {
         }
     }
 
+    private boolean hasEffects() {
+        return effects != null && (effects.count() > 0 || effects.isSpoiled());
+    }
+
     private boolean send() {
-        if (effects == null || (effects.count() == 0 && !effects.isSpoiled())) {
+        if (effects == null || !hasEffects()) {
             return false;
         }
         steps++;
         try {
-            for (int i = 0; i < feeds.size(); i++) {
+            for (int i = 0; i < feeds.size() && !abandoned; i++) {
                 feeds.get(i).send(effects);
             }
         } finally {

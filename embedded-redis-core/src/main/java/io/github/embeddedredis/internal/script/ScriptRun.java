@@ -102,7 +102,7 @@ public final class ScriptRun {
     @Nullable
     Object command(Request request, boolean raises) {
         // A few slow commands can take longer than the steps between two checks.
-        endIfStopping(context.host);
+        endIfStopping();
         CommandSpec found = call.table().find(request, 0);
         try {
             CommandSpec command = context.rules.admitCommand(this, found, request);
@@ -132,10 +132,17 @@ public final class ScriptRun {
             context.host.serveWhileBusy(kind.busyError());
             passedAt = context.clock.nanos();
         }
-        endIfStopping(context.host);
+        endIfStopping();
         if (killed) {
             log().notice("Lua script killed by user with SCRIPT KILL.");
             throw LuaError.fatal("Script killed by user with SCRIPT KILL...");
+        }
+    }
+
+    private void endIfStopping() {
+        if (context.host.isStopping()) {
+            call.propagation().abandon();
+            throw LuaError.fatal(STOPPED);
         }
     }
 

@@ -296,7 +296,7 @@ public final class Instance {
         while (true) {
             try {
                 return resultOf(this.<T>begin((running, result) -> schedule.accept(
-                        running, () -> attempt(running, result, () -> result.complete(work.apply(running))))));
+                        running, () -> attempt(running, result, () -> result.complete(committed(running, work))))));
             } catch (NotRunning stopped) {
                 synchronized (this) {
                     if (!isRunning()) {
@@ -306,6 +306,12 @@ public final class Instance {
                 }
             }
         }
+    }
+
+    private static <T> T committed(Server running, Function<@Nullable Server, T> work) {
+        T result = work.apply(running);
+        running.files().commit();
+        return result;
     }
 
     private <T> CompletableFuture<T> begin(BiConsumer<Server, CompletableFuture<T>> work) {

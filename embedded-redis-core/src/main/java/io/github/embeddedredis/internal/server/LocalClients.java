@@ -102,7 +102,12 @@ final class LocalClients {
             if (answer != null && !client.isBlocked()) {
                 CompletableFuture<ReplyNode> waiting = answer;
                 answer = null;
-                waiting.complete(Objects.requireNonNullElse(replies.take(), ReplyNode.nil()));
+                ReplyNode reply = Objects.requireNonNullElse(replies.take(), ReplyNode.nil());
+                String unsafe = executor.commit(client);
+                if (unsafe != null) {
+                    executor.replyError(client, unsafe);
+                }
+                waiting.complete(Objects.requireNonNullElse(replies.take(), reply));
             }
         }
 

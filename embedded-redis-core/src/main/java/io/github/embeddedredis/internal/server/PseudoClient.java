@@ -29,6 +29,7 @@ public final class PseudoClient implements AutoCloseable {
 
     public ReplyNode call(Request request) {
         if (stopping.getAsBoolean()) {
+            executor.propagation().abandon();
             executor.replyError(client, "ERR the server is stopping");
         } else {
             executor.submit(client, request);

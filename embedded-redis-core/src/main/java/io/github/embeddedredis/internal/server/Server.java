@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.server;
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.acl.Users;
+import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
@@ -24,6 +25,7 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.net.Peers;
+import io.github.embeddedredis.internal.persistence.Loading;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.stats.Counter;
@@ -31,6 +33,7 @@ import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
+import io.github.embeddedredis.internal.util.Threads;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Set;
@@ -115,7 +118,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         busyLoop = new BusyLoop(loop, admission, keyspace);
         acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
-        files = new ServerFiles(durable, this, loop, admission, effects, cron);
+        files = new ServerFiles(durable, this, sockets, admission, effects, cron);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
@@ -162,7 +165,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void run() {
         try {
-            if (!files.open(sockets.executor())) {
+            if (!files.open()) {
                 stopping.countDown();
             }
             while (isRunning()) {
@@ -198,6 +201,16 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         return files.persistence();
     }
 
+    @Override
+    public AppendOnlyFile aof() {
+        return files.aof();
+    }
+
+    @Override
+    public @Nullable AppendOnlyFile aofIfUsed() {
+        return files.aofIfUsed();
+    }
+
     private void release() {
         try {
             files.close();
@@ -225,16 +238,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
     /** Waits until the thread has ended and everything is released. An interrupt is kept for the caller. */
     void awaitEnd() {
-        boolean interrupted = false;
-        while (thread.isAlive() && !isOwnThread()) {
-            try {
-                thread.join();
-            } catch (InterruptedException later) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        if (!isOwnThread()) {
+            Threads.join(thread);
         }
     }
 
@@ -393,7 +398,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
 
     @Override
     public void serveWhileBusy(String refusal) {
-        busyLoop.pass(refusal);
+        busyLoop.pass(files.isLoading() ? Loading.REFUSAL : refusal);
         if (isRunning()) {
             sockets.flush();
         }
@@ -417,7 +422,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void changed(Set<String> names) {
         reconfigurer.changed(names);
-        persistence().configChanged(names);
+        files.configChanged(names);
         durable.users().followRequirepass();
         memory.reconsider();
         applyFaults();

@@ -1,16 +1,17 @@
 package io.github.embeddedredis.internal.server;
 
-import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.exec.Admission;
-import io.github.embeddedredis.internal.exec.Executor;
 import io.github.embeddedredis.internal.exec.KeyEffects;
+import io.github.embeddedredis.internal.exec.Replay;
 import io.github.embeddedredis.internal.persistence.Loading;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.persistence.Storage;
 import io.github.embeddedredis.internal.persistence.StorageError;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ final class ServerFiles {
 
     private final Durable durable;
     private final ServerControl server;
-    private final EventLoop loop;
+    private final Sockets sockets;
     private final Admission admission;
     private final KeyEffects effects;
     private final Cron cron;
@@ -35,12 +36,18 @@ final class ServerFiles {
     private volatile @Nullable Persistence persistence;
     private volatile @Nullable StorageError damage;
     private volatile boolean opened;
+    private @Nullable AppendOnlyFile aof;
 
     ServerFiles(
-            Durable durable, ServerControl server, EventLoop loop, Admission admission, KeyEffects effects, Cron cron) {
+            Durable durable,
+            ServerControl server,
+            Sockets sockets,
+            Admission admission,
+            KeyEffects effects,
+            Cron cron) {
         this.durable = durable;
         this.server = server;
-        this.loop = loop;
+        this.sockets = sockets;
         this.admission = admission;
         this.effects = effects;
         this.cron = cron;
@@ -63,7 +70,7 @@ final class ServerFiles {
                     server,
                     MonotonicClock.system(),
                     durable.heapBytes());
-            made = new Persistence(storage, loop, admission, effects, startMillis);
+            made = new Persistence(storage, sockets.loop(), admission, effects, startMillis);
             cron.include(made);
             persistence = made;
         }
@@ -75,11 +82,46 @@ final class ServerFiles {
         return persistence;
     }
 
+    AppendOnlyFile aof() {
+        if (aof == null) {
+            Replay replay = new Replay(sockets.executor(), sockets.clients(), durable.keyspace(), effects);
+            aof = new AppendOnlyFile(persistence(), effects.propagation(), replay);
+            persistence().setJournal(aof);
+        }
+        return aof;
+    }
+
+    @Nullable
+    AppendOnlyFile aofIfUsed() {
+        return aof;
+    }
+
+    private void makeAofIfWanted() {
+        if (durable.config().setting("appendonly").isYes()) {
+            aof();
+        }
+    }
+
+    void configChanged(Set<String> names) {
+        makeAofIfWanted();
+        persistence().configChanged(names);
+    }
+
+    boolean isLoading() {
+        return persistence != null && persistence.loading() != null;
+    }
+
+    /** For work from outside a client: see {@link Propagation#commit}. */
+    void commit() {
+        effects.propagation().commit(0);
+    }
+
     /** Returns false if the run must end, because its files cannot be used or it was stopped meanwhile. */
-    boolean open(Executor executor) {
+    boolean open() {
         try {
             if (use != Use.UNUSED) {
-                executor.atomically(() -> {
+                makeAofIfWanted();
+                sockets.executor().atomically(() -> {
                     persistence().start(use == Use.LOAD);
                     return true;
                 });

@@ -76,6 +76,9 @@ final class SleepHooks {
         sockets.executor().serveBlocked();
         timeouts.check(loop);
         interests.tracking().broadcast();
+        // A reply commits for itself. This is for the changes that nobody waits for, and for WAITAOF.
+        sockets.executor().propagation().commit(0);
+        sockets.executor().serveConditions();
         sockets.flush();
         sockets.eviction().enforce();
         // A client that the flush resumed may have blocked again.

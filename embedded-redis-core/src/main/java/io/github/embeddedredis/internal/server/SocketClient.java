@@ -33,6 +33,7 @@ final class SocketClient implements Transport, FileHandler {
     private final OutputBuffer output;
     private final RequestParser parser;
     private final Client client;
+    private final ReplyGate gate;
     // The heap that its input takes, and that its commands have left behind. Both are in the budget.
     private long inputMemory;
     private long heldMemory;
@@ -51,6 +52,7 @@ final class SocketClient implements Transport, FileHandler {
         this.sender = new ReplySender(sockets, this);
         this.output = sender.output();
         this.client = sockets.clients().connect(this, new RespWriter(output));
+        this.gate = new ReplyGate(sockets.executor(), client, output);
     }
 
     Client client() {
@@ -205,6 +207,7 @@ final class SocketClient implements Transport, FileHandler {
         countInput();
         sockets.eviction().enforce();
         if (!closed) {
+            gate.countRequest();
             sockets.executor().submit(client, request);
         }
         offeredBefore = client.isPaused();
@@ -290,6 +293,14 @@ final class SocketClient implements Transport, FileHandler {
             awaitRoom(false);
             return;
         }
+        if (gate.isShut()) {
+            queueFlush();
+            return;
+        }
+        if (!gate.commit()) {
+            close();
+            return;
+        }
         connection.flush();
         // What a client sent behind a blocking command runs once that has been answered.
         boolean resume = heldBack || (woken && input.size() > 0);
@@ -297,6 +308,7 @@ final class SocketClient implements Transport, FileHandler {
         if (sender.writeTo(connection)) {
             client.markActive(sockets.now());
         }
+        gate.sent();
         if (!hasUnsent() && client.isClosing()) {
             close();
             return;

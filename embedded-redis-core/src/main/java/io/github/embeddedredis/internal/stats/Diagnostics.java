@@ -54,6 +54,7 @@ public final class Diagnostics {
     /** Shows a command to the monitors. One that runs a script is shown before the script's commands, and others after their run. */
     public void show(Client client, CommandSpec command, Request request, boolean hasRun) {
         if (!monitors.isEmpty()
+                && !client.isReplaying()
                 && !command.flags().contains("admin")
                 && command.flags().contains("skip_monitor") != hasRun) {
             monitors.feed(client, Secrets.hide(command, request), keyspace.micros());
@@ -62,6 +63,9 @@ public final class Diagnostics {
 
     /** Takes note of a command that has ended. The sender of a script's command is the script's caller. */
     public void ran(Client sender, CommandSpec command, Request request, long nanos) {
+        if (sender.isReplaying()) {
+            return;
+        }
         stats.commandRan(command, nanos);
         if (tracking.isYes()) {
             stats.track(command, nanos);
