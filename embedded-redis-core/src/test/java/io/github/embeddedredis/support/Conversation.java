@@ -3,6 +3,7 @@ package io.github.embeddedredis.support;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Words;
 import java.io.IOException;
@@ -32,6 +33,29 @@ public record Conversation(String file, String title, List<String> lines) {
 
         /** Returns once the server has seen that many bytes, and has no more connections than these. */
         void catchUp(long bytesSent, int connections) throws InterruptedException;
+    }
+
+    /** Where a real Redis was left to sleep, this server's clock is moved. */
+    public static Peer on(EmbeddedRedis redis) {
+        return new Peer() {
+            @Override
+            public int port() {
+                return redis.port();
+            }
+
+            @Override
+            public void sleep(Duration duration) {
+                redis.clock().advance(duration);
+            }
+
+            @Override
+            public void catchUp(long bytesSent, int connections) {
+                Servers.eventually(() -> {
+                    assertThat(Servers.count(redis, "total_net_input_bytes")).isEqualTo(bytesSent);
+                    assertThat(Servers.count(redis, "connected_clients")).isLessThanOrEqualTo(connections);
+                });
+            }
+        };
     }
 
     public static List<Conversation> all() throws IOException, URISyntaxException {

@@ -10,26 +10,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Does, in order, the calls that may wait long for the disk. It starts with the first of them. */
 final class DiskThread {
-    private final LinkedBlockingQueue<Runnable> work = new LinkedBlockingQueue<>();
-    private final Runnable end = () -> {};
+    private final LinkedBlockingQueue<FutureTask<?>> work = new LinkedBlockingQueue<>();
+    private final FutureTask<?> end = new FutureTask<>(() -> true);
     private @Nullable Thread thread;
 
     Future<?> sync(FileDescriptor file) {
-        return add(new FutureTask<>(() -> {
+        FutureTask<?> task = new FutureTask<>(() -> {
             file.sync();
             return true;
-        }));
+        });
+        add(task);
+        return task;
     }
 
     /** For a file whose content is safe or needless, so that a failure means nothing. */
     void closeLater(Closeable file) {
-        Future<?> unused = add(new FutureTask<>(() -> {
+        add(new FutureTask<>(() -> {
             file.close();
             return true;
         }));
     }
 
-    private Future<?> add(FutureTask<?> task) {
+    private void add(FutureTask<?> task) {
         if (thread == null) {
             Thread started = new Thread(this::run, "embedded-redis-aof");
             started.setDaemon(true);
@@ -37,19 +39,14 @@ final class DiskThread {
             thread = started;
         }
         work.add(task);
-        return task;
     }
 
     private void run() {
-        while (true) {
+        while (!end.isDone()) {
             try {
-                Runnable task = work.take();
-                if (task == end) {
-                    return;
-                }
-                task.run();
-            } catch (InterruptedException noOrderToStop) {
-                continue;
+                work.take().run();
+            } catch (InterruptedException ignored) {
+                // An interrupt from the host is no order to stop.
             }
         }
     }

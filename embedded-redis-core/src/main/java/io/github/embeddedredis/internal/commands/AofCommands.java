@@ -63,7 +63,7 @@ final class AofCommands implements Family {
     /** WAITAOF numlocal numreplicas timeout */
     private void waitaof(Call call) {
         boolean local = call.longArg(1, 0, 1) == 1;
-        long replicas = call.longArg(2, 0, Long.MAX_VALUE);
+        long replicas = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
         waitFor(call, new Synced(server.aof(), call.client().lastWrite(), local, replicas), Timeouts.millis(call, 3));
     }
 

@@ -57,7 +57,7 @@ final class GeoCommands implements Family {
         long changes = call.effects().changes();
         update.run(call, packing, scores, first + 2, 3);
         if (call.effects().changes() != changes) {
-            Rewrite zadd = call.rewrite("ZADD").add(call.request(), 1, first);
+            Rewrite zadd = call.rewrite("zadd").add(call.request(), 1, first);
             for (int i = 0; i < scores.length; i++) {
                 zadd.add((long) scores[i]).add(call.arg(first + 3 * i + 2));
             }

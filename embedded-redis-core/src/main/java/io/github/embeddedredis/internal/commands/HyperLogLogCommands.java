@@ -66,6 +66,7 @@ final class HyperLogLogCommands implements Family {
             call.write(1);
             call.reply().integer(counter.count());
             call.effects().changedSilently(call.db(), call.arg(1));
+            call.propagation().changedAnyway(call.db(), call.command(), call.request());
         } else {
             call.reply().integer(counter == null ? 0 : counter.count());
         }

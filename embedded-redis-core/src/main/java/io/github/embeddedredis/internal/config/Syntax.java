@@ -141,6 +141,7 @@ final class Syntax {
 
     private String filename() {
         check(!value.contains("/") && !value.contains("\\"), parameter.name() + " can't be a path, just a filename");
+        check(!value.isEmpty() || !parameter.name().startsWith("append"), parameter.name() + " can't be empty");
         return value;
     }
 

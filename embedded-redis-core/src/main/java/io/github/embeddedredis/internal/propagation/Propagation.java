@@ -74,7 +74,7 @@ public final class Propagation {
 
     /** Whether the running step has made changes that no client may hear of yet. */
     public boolean owesStrictSink() {
-        return hasEffects() && feeds.stream().anyMatch(feed -> feed.sink().isStrict());
+        return (abandoned || hasEffects()) && feeds.stream().anyMatch(feed -> feed.sink().isStrict());
     }
 
     /** A stop has cut the running step short. Half a step must not be kept, and so neither can any that follows it. */
@@ -114,7 +114,7 @@ public final class Propagation {
 
     /** Says that the command that is about to leave has changed something. */
     public void changedBy(Database database, CommandSpec command, Request request) {
-        if (isActive() && !replaced && (command.isWrite() || command.flags().contains("may_replicate"))) {
+        if (isActive() && !replaced && command.isWrite()) {
             changedAnyway(database, command, request);
         }
     }
@@ -132,7 +132,7 @@ public final class Propagation {
         return begin(database, chosen);
     }
 
-    /** Passes on the running command, whether it has changed anything or not. */
+    /** Passes on the running command, even if it has changed nothing or is no write. */
     public void changedAnyway(Database database, CommandSpec command, Request request) {
         if (!isActive()) {
             return;

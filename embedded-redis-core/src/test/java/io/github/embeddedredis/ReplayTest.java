@@ -1,0 +1,103 @@
+package io.github.embeddedredis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.embeddedredis.internal.util.Text;
+import io.github.embeddedredis.support.Aofs;
+import io.github.embeddedredis.support.Conversation;
+import io.github.embeddedredis.support.Sample;
+import io.github.embeddedredis.support.Servers;
+import io.github.embeddedredis.support.Wire;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Whatever a server has done, another that loads its AOF at a later time has the same data. */
+class ReplayTest {
+    @TempDir
+    Path folder;
+
+    private Path original() {
+        return folder.resolve("original");
+    }
+
+    private EmbeddedRedis start() {
+        return Servers.frozen(
+                Aofs.builder(original()).config("appendfsync", "no").config("aof-use-rdb-preamble", "no"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("io.github.embeddedredis.support.Conversation#all")
+    void afterEachRecordedCase(Conversation conversation) throws Exception {
+        try (EmbeddedRedis redis = start()) {
+            conversation.play(Conversation.on(redis));
+            assertReplays(redis);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("writes")
+    void afterEachCommandThatWrites(Sample sample) throws Exception {
+        try (EmbeddedRedis redis = start();
+                Wire wire = new Wire(redis.port())) {
+            for (String command : EveryCommandTest.SETUP) {
+                Aofs.run(
+                        redis,
+                        command,
+                        "PEXPIRE "
+                                + Text.words(command).stream()
+                                        .filter(word -> word.startsWith("$"))
+                                        .findFirst()
+                                        .orElseThrow()
+                                + " 60000");
+            }
+            Aofs.run(redis, "HEXPIRE $expiring 50 FIELDS 1 %a");
+            assertThat(wire.call(sample.words().toArray(String[]::new))).doesNotStartWith("-");
+            assertReplays(redis);
+        }
+    }
+
+    static Stream<Sample> writes() throws Exception {
+        return Sample.all().stream()
+                .filter(sample ->
+                        sample.command().isWrite() && !sample.command().name().equals("migrate"));
+    }
+
+    /** Loads the increment just after and long after, and then a base of commands. */
+    private void assertReplays(EmbeddedRedis redis) throws IOException {
+        redis.call("CLIENT", "UNPAUSE");
+        redis.call("CONFIG", "SET", "maxmemory", 0);
+        Path commands = Aofs.copy(original(), folder.resolve("commands"));
+        redis.call("BGREWRITEAOF");
+        Aofs.awaitRewrite(redis);
+        Path base = Aofs.copy(original(), folder.resolve("base"));
+        redis.clock().advance(Duration.ofMillis(7));
+        assertSame(redis, Aofs.copy(commands, folder.resolve("soon")));
+        assertSame(redis, base);
+        redis.clock().advance(Duration.ofDays(1));
+        assertSame(redis, commands);
+    }
+
+    private static void assertSame(EmbeddedRedis redis, Path files) {
+        String sparseLimit = redis.call("CONFIG", "GET", "hll-sparse-max-bytes")
+                .asList()
+                .get(1)
+                .asString();
+        Clock now = Clock.fixed(redis.clock().instant(), ZoneOffset.UTC);
+        try (EmbeddedRedis second = Aofs.builder(files)
+                .config("appendfsync", "no")
+                .config("hll-sparse-max-bytes", sparseLimit)
+                .clock(now)
+                .start()) {
+            // This removes what is due, as moving the first server's clock did.
+            second.clock().advance(Duration.ZERO);
+            assertThat(Aofs.data(second)).as("%s", files.getFileName()).isEqualTo(Aofs.data(redis));
+        }
+    }
+}
