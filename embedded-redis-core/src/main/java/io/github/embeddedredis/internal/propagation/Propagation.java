@@ -74,7 +74,8 @@ public final class Propagation {
 
     /** Whether the running step has made changes that no client may hear of yet. */
     public boolean owesStrictSink() {
-        return (abandoned || hasEffects()) && feeds.stream().anyMatch(feed -> feed.sink().isStrict());
+        return (abandoned || hasEffects())
+                && feeds.stream().anyMatch(feed -> feed.sink().isStrict());
     }
 
     /** A stop has cut the running step short. Half a step must not be kept, and so neither can any that follows it. */
