@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Appending, rewriting, and what happens when the disk fails. */
 class AofTest {
+    // It pauses after each key, so a rewrite with keys in two databases never ends.
     private static final String SLOW_SAVES = "CONFIG SET rdb-key-save-delay 100000000";
 
     @TempDir
@@ -118,7 +119,14 @@ class AofTest {
     void theFilesAreWholeBeforeDuringAndAfterARewrite(String preamble, String format) throws IOException {
         try (EmbeddedRedis redis =
                 builder().config("aof-use-rdb-preamble", preamble).start()) {
-            run(redis, "SELECT 3", "RPUSH l a", "INCR n", "SADD s a", "CONFIG SET rdb-key-save-delay 100000");
+            run(
+                    redis,
+                    "SET first 1",
+                    "SELECT 3",
+                    "RPUSH l a",
+                    "INCR n",
+                    "SADD s a",
+                    "CONFIG SET rdb-key-save-delay 100000");
             assertThat(run(redis, "BGREWRITEAOF").asString()).endsWith("started");
             run(redis, "RPUSH l b", "INCR n", "DEL s");
             Aofs.awaitRewrite(redis);
@@ -126,7 +134,7 @@ class AofTest {
             assertThat(parts())
                     .containsExactlyInAnyOrder("appendonly.aof.2.base." + format, "appendonly.aof.2.incr.aof");
 
-            run(redis, SLOW_SAVES, "BGREWRITEAOF", "SELECT 3", "INCR n");
+            run(redis, SLOW_SAVES, "BGREWRITEAOF", "SELECT 3", "INCR n", "SELECT 0");
             assertThatThrownBy(() -> run(redis, "BGREWRITEAOF")).hasMessageContaining("already in progress");
             assertThat(Aofs.manifest(folder)).hasSize(3);
             assertKept(redis);
@@ -384,7 +392,7 @@ class AofTest {
     void closingInTheMiddleOfARewriteLeavesNoThreadAndNoDraft() {
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         try (EmbeddedRedis redis = builder().start()) {
-            run(redis, "MSET a 1 b 2", "WAITAOF 1 0 0", SLOW_SAVES, "BGREWRITEAOF");
+            run(redis, "SET a 1", "SELECT 1", "SET b 2", "WAITAOF 1 0 0", SLOW_SAVES, "BGREWRITEAOF");
             assertThat(Thread.getAllStackTraces().keySet())
                     .extracting(Thread::getName)
                     .contains("embedded-redis-aof", "embedded-redis-save");

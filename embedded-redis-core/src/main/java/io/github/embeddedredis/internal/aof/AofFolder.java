@@ -42,12 +42,16 @@ final class AofFolder {
         return Files.exists(path);
     }
 
-    /** Creates the folder if need be, locks it and reads the manifest. A damaged one gives a {@link StorageError}. */
-    void take() throws IOException {
+    void create() throws IOException {
         if (!Files.isDirectory(path)) {
             Files.createDirectory(path);
             SafeFiles.syncFolder(Objects.requireNonNull(path.getParent()));
         }
+    }
+
+    /** Creates the folder if need be, locks it and reads the manifest. A damaged one gives a {@link StorageError}. */
+    void take() throws IOException {
+        create();
         locks.acquire(manifestFile);
         if (Files.notExists(manifestFile)) {
             manifest = Manifest.EMPTY;

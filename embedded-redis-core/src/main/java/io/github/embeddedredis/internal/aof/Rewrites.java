@@ -56,6 +56,7 @@ public final class Rewrites {
             if (appender.isWhole() && !appender.sync()) {
                 throw new IOException(appender.failure());
             }
+            folder.create();
             Part increment = appending ? beginIncrement(folder) : null;
             Part base = folder.nextBase(asRdb());
             job = new Job(folder, base, increment, persistence.slot().start(folder.file(base), format(), this::ended));
@@ -74,6 +75,7 @@ public final class Rewrites {
         Part base = folder.nextBase(asRdb());
         Part increment = null;
         try {
+            folder.create();
             persistence.slot().writeNow(folder.file(base), format());
             increment = beginIncrement(folder);
             install(folder, base, increment);
@@ -109,7 +111,9 @@ public final class Rewrites {
 
     private SnapshotFormat format() {
         long now = storage.keyspace().now();
-        return asRdb() ? new RdbSnapshot(storage.config(), now, true) : new CommandsSnapshot(storage.config(), now);
+        return asRdb()
+                ? new RdbSnapshot(storage.config(), storage.keyspace(), true)
+                : new CommandsSnapshot(storage.config(), now);
     }
 
     private void ended(@Nullable IOException problem) {

@@ -109,6 +109,8 @@ final class BitfieldCommand implements Handler {
         if (changes > 0) {
             call.changed(1, KeyEvent.SETBIT);
             call.effects().count(changes - 1L);
+        } else if (string.length() > oldLength) {
+            call.propagation().changedAnyway(call.db(), call.command(), call.request());
         }
     }
 

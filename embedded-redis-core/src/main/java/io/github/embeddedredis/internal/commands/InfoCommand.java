@@ -90,7 +90,8 @@ final class InfoCommand implements Family {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
             case "Memory" -> new MemoryInfo(call, scripts).write(info);
-            case "Persistence" -> new PersistenceInfo(server.persistence(), new AofInfo(server.aofIfUsed())).write(info);
+            case "Persistence" ->
+                new PersistenceInfo(server.persistence(), new AofInfo(server.aofIfUsed())).write(info);
             case "Stats" -> {
                 new StatsInfo(stats, interests).totals(info, call.memory());
                 info.field("migrate_cached_sockets", server.peers().size());
