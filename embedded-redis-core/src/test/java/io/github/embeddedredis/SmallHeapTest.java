@@ -198,6 +198,20 @@ class SmallHeapTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"G1", "Serial"})
+    void aGreedyScriptFitsBesideDataAtTheirLimit(String collector) throws IOException {
+        start(collector);
+        wire.call("EVAL", "for i = 1, 1e9 do redis.call('setrange', i, 10000, 'x') end", "0");
+        for (String script : List.of(
+                "local t = {} for i = 1, 9 do t[i] = t end cmsgpack.pack(t)",
+                "local s = 'x' while true do s = s .. s end",
+                "local t = {} for i = 1, 1e9 do t[i] = {} end",
+                "local s, t = ('x'):rep(1e6), {} for i = 1, 5000 do t[i] = s end redis.log(3, unpack(t))")) {
+            assertThat(wire.call("EVAL", script, "0")).as(script).contains("not enough memory");
+        }
+    }
+
     @Test
     void aTransactionThatKeepsWritingIsStopped() throws IOException {
         start("G1");

@@ -3,7 +3,7 @@ package io.github.embeddedredis.internal.lua;
 /** Builds a string within the state's memory limit. */
 public final class LuaBuffer {
     private final Lua lua;
-    private final StringBuilder text = new StringBuilder();
+    private StringBuilder text = new StringBuilder();
     private long granted = 256;
 
     public LuaBuffer(Lua lua) {
@@ -33,9 +33,13 @@ public final class LuaBuffer {
     public void reserve(long more) {
         long needed = text.length() + more;
         if (needed > granted) {
-            // The whole is announced each time, since a measurement cannot see a buffer.
-            granted = needed + needed / 8;
-            lua.allocate(granted);
+            // The whole is announced each time, since a measurement cannot see a buffer. It counts twice, for the array
+            // that it replaces now and for the string that it becomes.
+            long capacity = Math.max(needed, granted + granted / 4);
+            lua.allocate(2 * Math.min(capacity, Integer.MAX_VALUE));
+            granted = capacity;
+            // Left to itself, the builder would double.
+            text = new StringBuilder((int) capacity).append(text);
         }
     }
 
