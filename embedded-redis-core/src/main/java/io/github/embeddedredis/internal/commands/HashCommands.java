@@ -55,7 +55,11 @@ final class HashCommands implements Family {
         if (call.argc() % 2 != 0) {
             throw call.arityError();
         }
-        HashValue hash = orCreate(call, call.write(1, HashValue.class));
+        return hset(call, call.write(1, HashValue.class));
+    }
+
+    private int hset(Call call, @Nullable HashValue existing) {
+        HashValue hash = orCreate(call, existing);
         hash.expect(call.argc() / 2 - 1);
         int added = 0;
         for (int i = 2; i < call.argc(); i += 2) {
@@ -73,8 +77,8 @@ final class HashCommands implements Family {
 
     /** HSETNX key field value */
     private void hsetnx(Call call) {
-        boolean free = field(call, call.write(1, HashValue.class)) == null;
-        call.reply().integer(free ? hset(call) : 0);
+        HashValue hash = call.write(1, HashValue.class);
+        call.reply().integer(field(call, hash) == null ? hset(call, hash) : 0);
     }
 
     /** HINCRBY key field increment */

@@ -63,7 +63,7 @@ final class HyperLogLogCommands implements Family {
         HyperLogLog counter = entry == null ? null : open(call, entry);
         if (counter != null && counter.isStale()) {
             // The count is cached in the string, which makes this read a write.
-            call.write(1);
+            call.writeAfterRead(1);
             call.reply().integer(counter.count());
             call.effects().changedSilently(call.db(), call.arg(1));
             call.propagation().changedAnyway(call.db(), call.command(), call.request());

@@ -87,7 +87,8 @@ final class StreamClaim {
                 throw CommandError.syntax();
             }
         }
-        ConsumerGroup group = StreamGroups.require(call.write(1, StreamValue.class), call.arg(1), call.arg(2), "");
+        ConsumerGroup group =
+                StreamGroups.require(call.writeAfterRead(1, StreamValue.class), call.arg(1), call.arg(2), "");
         boolean isNew = group.consumer(call.arg(3)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, 1, group, call.arg(3));
         NavigableMap<StreamId, PendingEntry> pending = group.pending();

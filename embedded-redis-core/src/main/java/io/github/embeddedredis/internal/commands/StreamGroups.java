@@ -17,7 +17,7 @@ final class StreamGroups {
 
     /** Looks up a stream whose group is about to change. Redis counts that as a read, in its hits and misses. */
     static @Nullable StreamValue readToChange(Call call, int keyIndex) {
-        return call.read(keyIndex) == null ? null : call.write(keyIndex, StreamValue.class);
+        return call.read(keyIndex) == null ? null : call.writeAfterRead(keyIndex, StreamValue.class);
     }
 
     /** For the commands that have one error for a missing key and a missing group. */

@@ -165,7 +165,7 @@ final class StreamRead {
         if (!inGroup) {
             return stream == null ? null : writer(after(stream, position, HeapSize.LISTED_SLICE));
         }
-        ConsumerGroup group = group(call.write(keyIndex, StreamValue.class), keyIndex);
+        ConsumerGroup group = group(call.writeAfterRead(keyIndex, StreamValue.class), keyIndex);
         boolean isNew = group.consumer(call.arg(groupIndex + 1)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, keyIndex, group, call.arg(groupIndex + 1));
         StreamId before = group.lastId();

@@ -65,7 +65,7 @@ final class StringCommands implements Family {
     private static void getex(Call call) {
         SetOptions options = SetOptions.ofGetex(call);
         replyString(call, call.read(1));
-        Entry entry = call.write(1);
+        Entry entry = call.writeAfterRead(1);
         if (entry == null) {
             return;
         }

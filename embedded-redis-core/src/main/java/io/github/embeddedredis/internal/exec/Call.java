@@ -218,7 +218,7 @@ public final class Call {
         return entry == null ? null : entry.as(type);
     }
 
-    /** Looks a key up in order to change it. Every change of an existing key starts here. */
+    /** Looks a key up in order to change it. Every change of an existing key starts here, or in {@link #writeAfterRead}. */
     public @Nullable Entry write(Database database, Slice key) {
         return touched(database.find(key));
     }
@@ -230,6 +230,16 @@ public final class Call {
     /** Looks a collection up in order to change it, and throws {@code WRONGTYPE} if the key holds something else. */
     public <V extends Value> @Nullable V write(int keyIndex, Class<V> type) {
         Entry entry = write(keyIndex);
+        return entry == null ? null : entry.as(type);
+    }
+
+    /** Looks a key up in order to change it after this command has read it, which LFU must not count as a second use. */
+    public @Nullable Entry writeAfterRead(int keyIndex) {
+        return db().find(arg(keyIndex));
+    }
+
+    public <V extends Value> @Nullable V writeAfterRead(int keyIndex, Class<V> type) {
+        Entry entry = writeAfterRead(keyIndex);
         return entry == null ? null : entry.as(type);
     }
 
