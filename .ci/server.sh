@@ -3,7 +3,7 @@
 
 scratch=$(mktemp -d)
 server=
-trap '[[ -z $server ]] || kill "$server" 2>/dev/null || true; rm -rf "$scratch"' EXIT
+trap '[[ -z $server ]] || { kill "$server" 2>/dev/null && wait "$server"; } || true; rm -rf "$scratch"' EXIT
 
 # start_server [--name value ...]: it listens on the socket $scratch/s.
 start_server() {
