@@ -3,6 +3,8 @@ package io.github.embeddedredis.spring.internal;
 import org.redisson.config.Config;
 import org.redisson.config.SingleServerConfig;
 import org.redisson.spring.starter.RedissonAutoConfigurationCustomizer;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.context.annotation.Bean;
@@ -28,9 +30,14 @@ final class RedissonConfiguration {
         }
         String host = target.host().contains(":") ? "[" + target.host() + "]" : target.host();
         SingleServerConfig server = config.useSingleServer().setAddress("rediss://" + host + ":" + target.port());
-        server.setSslTrustManagerFactory(bundle.getManagers().getTrustManagerFactory());
-        server.setSslKeyManagerFactory(bundle.getManagers().getKeyManagerFactory());
-        server.setSslProtocols(bundle.getOptions().getEnabledProtocols());
-        server.setSslCiphers(bundle.getOptions().getCiphers());
+        // Redisson 4 has moved these up from the server's settings, and warns of the old place.
+        BeanWrapper settings = PropertyAccessorFactory.forBeanPropertyAccess(config);
+        if (!settings.isWritableProperty("sslProtocols")) {
+            settings = PropertyAccessorFactory.forBeanPropertyAccess(server);
+        }
+        settings.setPropertyValue("sslTrustManagerFactory", bundle.getManagers().getTrustManagerFactory());
+        settings.setPropertyValue("sslKeyManagerFactory", bundle.getManagers().getKeyManagerFactory());
+        settings.setPropertyValue("sslProtocols", bundle.getOptions().getEnabledProtocols());
+        settings.setPropertyValue("sslCiphers", bundle.getOptions().getCiphers());
     }
 }
