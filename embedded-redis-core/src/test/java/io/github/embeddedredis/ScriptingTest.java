@@ -85,7 +85,11 @@ class ScriptingTest {
         redis.call("FUNCTION", "LOAD", LIBRARY);
         assertThat(Servers.count(redis, "number_of_libraries")).isOne();
         assertThat(Servers.count(redis, "number_of_functions")).isOne();
-        assertThat(Servers.count(redis, "used_memory_scripts")).isEqualTo("return 1".length() + LIBRARY.length());
+        long cached = Servers.count(redis, "used_memory_scripts_eval");
+        long functions = Servers.count(redis, "used_memory_functions");
+        assertThat(cached).isGreaterThan("return 1".length());
+        assertThat(functions).isGreaterThan(LIBRARY.length());
+        assertThat(Servers.count(redis, "used_memory_scripts")).isEqualTo(cached + functions);
         redis.call("SCRIPT", "FLUSH");
         redis.call("FUNCTION", "DELETE", "counter");
         assertThat(Servers.count(redis, "used_memory_scripts")).isZero();

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 
 /** A real Redis on loopback, started from the program that {@code -Dredis.server} names. */
 public final class RealRedis implements AutoCloseable {
@@ -14,7 +15,7 @@ public final class RealRedis implements AutoCloseable {
     private final Process process;
     private volatile String version;
 
-    public RealRedis(Path directory) throws IOException {
+    public RealRedis(Path directory, String... options) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(
                         System.getProperty(PROPERTY),
                         "--bind",
@@ -27,6 +28,7 @@ public final class RealRedis implements AutoCloseable {
                         "yes")
                 .directory(directory.toFile())
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        builder.command().addAll(List.of(options));
         // Redis compares strings by the locale of its environment.
         builder.environment().put("LC_ALL", "C");
         process = builder.start();

@@ -155,7 +155,7 @@ final class CommandCommands implements Family {
             throw CommandError.err("Invalid number of arguments specified for command");
         }
         List<CommandKeys.Key> keys = CommandKeys.of(spec, arguments);
-        if (keys.isEmpty()) {
+        if (keys.isEmpty() && !spec.flags().contains("no_mandatory_keys")) {
             throw CommandError.err("Invalid arguments specified for command");
         }
         call.reply().array(keys.size());

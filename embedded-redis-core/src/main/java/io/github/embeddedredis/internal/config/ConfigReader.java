@@ -69,6 +69,10 @@ public final class ConfigReader {
     public void arguments(List<String> arguments) {
         for (int i = 0; i < arguments.size(); ) {
             String option = arguments.get(i++);
+            // Redis also takes a first name without its dashes.
+            if (i == 1 && Parameters.find(option) != null) {
+                option = "--" + option;
+            }
             if (!option.startsWith("--")) {
                 throw new ConfigError("", "unexpected argument '" + option + "'; options have the form --name value");
             }
