@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.embeddedredis.support.Aofs;
 import io.github.embeddedredis.support.Servers;
+import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -224,6 +225,22 @@ class AofLoadingTest {
             assertThat(run(redis, "XRANGE s - +")).hasToString("[[2-0, [a, b]]]");
             assertThat(run(redis, "GET k").asString()).isEqualTo("v");
         }
+    }
+
+    @Test
+    void clientsAreToldThatItIsLoading() throws IOException {
+        try (EmbeddedRedis redis = Aofs.builder(folder)
+                        .config("loading-process-events-interval-bytes", "1024")
+                        .start();
+                Wire loader = new Wire(redis.port());
+                Wire other = new Wire(redis.port())) {
+            write("1.incr.aof", GOOD.repeat(100_000));
+            run(redis, "CONFIG SET key-load-delay 1000");
+            loader.send("DEBUG", "LOADAOF");
+            Servers.eventually(() -> assertThat(other.call("GET", "a")).startsWith("-LOADING"));
+            assertThat(other.call("INFO", "persistence")).contains("\nloading:1");
+        }
+        assertThat(Aofs.part(folder, "1.incr.aof")).hasSize(100_000L * GOOD.length());
     }
 
     @Test

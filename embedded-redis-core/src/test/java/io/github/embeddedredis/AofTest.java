@@ -154,6 +154,8 @@ class AofTest {
                     .contains("scheduled");
             Aofs.awaitRewrite(redis);
             assertThat(info(redis, "aof_rewrites")).isEqualTo("1");
+            run(redis, "CONFIG RESETSTAT");
+            assertThat(info(redis, "aof_rewrites")).isEqualTo("0");
             assertKept(redis);
         }
     }
@@ -260,6 +262,17 @@ class AofTest {
             assertThatThrownBy(() -> redis.load("fixture", "SET c 1\nLPUSH c x".getBytes(UTF_8)))
                     .isInstanceOf(FixtureException.class);
             assertThat(afterACrash()).containsOnlyKeys("2 a", "2 b");
+            run(
+                    redis,
+                    "CONFIG SET appendonly no",
+                    "SELECT 2",
+                    "RENAME b dumped",
+                    "SAVE",
+                    "RENAME dumped b",
+                    "CONFIG SET appendonly yes");
+            redis.load(folder.resolve("dump.rdb"));
+            assertThat(afterACrash()).containsOnlyKeys("2 a", "2 b", "2 dumped");
+            run(redis, "DEL dumped");
             redis.restart();
             assertThat(afterACrash()).containsOnlyKeys("2 a", "2 b");
             redis.restart(false);

@@ -14,6 +14,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,7 +46,7 @@ class ReplayTest {
     @MethodSource("writes")
     void afterEachCommandThatWrites(Sample sample) throws Exception {
         try (EmbeddedRedis redis = start();
-                Wire wire = new Wire(redis.port())) {
+                EmbeddedRedis target = EmbeddedRedis.start(); Wire wire = new Wire(redis.port())) {
             for (String command : EveryCommandTest.SETUP) {
                 Aofs.run(
                         redis,
@@ -58,7 +59,29 @@ class ReplayTest {
                                 + " 60000");
             }
             Aofs.run(redis, "HEXPIRE $expiring 50 FIELDS 1 %a");
-            assertThat(wire.call(sample.words().toArray(String[]::new))).doesNotStartWith("-");
+            assertThat(wire.call(sample.words().stream().map(word -> Sample.resolve(word, target)).toArray(String[]::new))).doesNotStartWith("-");
+            assertReplays(redis);
+        }
+    }
+
+    @Test
+    void afterLargeCollectionsAndPendingEntriesThatAreGone() throws IOException {
+        try (EmbeddedRedis redis = start()) {
+            redis.call("EVAL", """
+                    for i = 1, 1100 do
+                        redis.call('xadd', 's', i, 'f', i) redis.call('rpush', 'l', i) redis.call('sadd', 't', i)
+                        redis.call('zadd', 'z', i / 3, i) redis.call('hset', 'h', i, i)
+                    end""", 0);
+            Aofs.run(
+                    redis,
+                    "XGROUP CREATE s g 0",
+                    "XREADGROUP GROUP g c STREAMS s >",
+                    "XTRIM s MINID 10",
+                    "COPY s trimmed",
+                    "COPY s emptied",
+                    "XTRIM emptied MAXLEN 0",
+                    "XDEL s 20 1034 1100",
+                    "SPOP t 500");
             assertReplays(redis);
         }
     }
@@ -73,7 +96,7 @@ class ReplayTest {
     static Stream<Sample> writes() throws Exception {
         return Sample.all().stream()
                 .filter(sample ->
-                        sample.command().isWrite() && !sample.command().name().equals("migrate"));
+                        sample.command().isWrite());
     }
 
     /** Loads the increment just after and long after, and then a base of commands. */

@@ -234,6 +234,10 @@ public final class Rewrites {
         return scheduled;
     }
 
+    public void resetCount() {
+        count = 0;
+    }
+
     public long count() {
         return count;
     }

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigWriter;
@@ -140,6 +141,10 @@ final class ConfigCommands implements Family {
     /** CONFIG RESETSTAT */
     private void resetstat(Call call) {
         stats.reset();
+        AppendOnlyFile aof = server.aofIfUsed();
+        if (aof != null) {
+            aof.rewrites().resetCount();
+        }
         call.reply().ok();
     }
 }
