@@ -371,6 +371,15 @@ class AofTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"always, 1", "no, 0"})
+    void onlyAlwaysHasSyncedWhenItReplies(String policy, int synced) {
+        try (EmbeddedRedis redis = builder().config("appendfsync", policy).start()) {
+            // Inside a transaction it does not wait, but tells how things stand.
+            assertThat(run(redis, "INCR n", "MULTI", "WAITAOF 1 0 0", "EXEC")).hasToString("[[" + synced + ", 0]]");
+        }
+    }
+
     @Test
     void aTimestampIsWrittenForEachSecondWithAChange() {
         try (EmbeddedRedis redis = builder()

@@ -46,7 +46,8 @@ class ReplayTest {
     @MethodSource("writes")
     void afterEachCommandThatWrites(Sample sample) throws Exception {
         try (EmbeddedRedis redis = start();
-                EmbeddedRedis target = EmbeddedRedis.start(); Wire wire = new Wire(redis.port())) {
+                EmbeddedRedis target = EmbeddedRedis.start();
+                Wire wire = new Wire(redis.port())) {
             for (String command : EveryCommandTest.SETUP) {
                 Aofs.run(
                         redis,
@@ -59,7 +60,10 @@ class ReplayTest {
                                 + " 60000");
             }
             Aofs.run(redis, "HEXPIRE $expiring 50 FIELDS 1 %a");
-            assertThat(wire.call(sample.words().stream().map(word -> Sample.resolve(word, target)).toArray(String[]::new))).doesNotStartWith("-");
+            assertThat(wire.call(sample.words().stream()
+                            .map(word -> Sample.resolve(word, target))
+                            .toArray(String[]::new)))
+                    .doesNotStartWith("-");
             assertReplays(redis);
         }
     }
@@ -94,9 +98,7 @@ class ReplayTest {
     }
 
     static Stream<Sample> writes() throws Exception {
-        return Sample.all().stream()
-                .filter(sample ->
-                        sample.command().isWrite());
+        return Sample.all().stream().filter(sample -> sample.command().isWrite());
     }
 
     /** Loads the increment just after and long after, and then a base of commands. */

@@ -55,22 +55,12 @@ final class Effects implements Rewrite {
 
     @Override
     public Rewrite add(String word) {
-        try {
-            words.word(word);
-            return counted();
-        } catch (OutOfMemoryError exhausted) {
-            return spoil();
-        }
+        return add(Slice.of(word));
     }
 
     @Override
     public Rewrite add(long number) {
-        try {
-            words.word(number);
-            return counted();
-        } catch (OutOfMemoryError exhausted) {
-            return spoil();
-        }
+        return add(Slice.of(number));
     }
 
     @Override
