@@ -128,14 +128,14 @@ class TablesTest {
     }
 
     @Test
-    void everyDataCommandOfRedisIsThereButThoseOfPersistenceAndReplication() throws IOException {
+    void everyDataCommandOfRedisIsThere() throws IOException {
         assertThat(reference("commands.tsv").stream()
                         .map(line -> line.split("\t"))
                         .filter(row -> !List.of("cluster", "connection", "scripting", "server")
                                 .contains(row[1]))
                         .map(row -> row[0])
                         .filter(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null))
-                .containsExactlyInAnyOrder("wait", "waitaof");
+                .isEmpty();
     }
 
     @ParameterizedTest
