@@ -92,6 +92,20 @@ class DiagnosticsTest {
     }
 
     @Test
+    void aClientNamedAuthDoesNotShowItsPassword() throws IOException {
+        redis.call("CONFIG", "SET", "slowlog-log-slower-than", 0, "slowlog-max-len", 1);
+        wire.call("HELLO", "2", "SETNAME", "auth", "AUTH", "default", "s3cret");
+        assertThat(slowCommands()).containsExactly("[HELLO, 2, SETNAME, auth, AUTH, (redacted), (redacted)]");
+    }
+
+    @Test
+    void infoNamesTheListeners() {
+        assertThat(Servers.info(redis, "listener0"))
+                .isEqualTo("name=tcp,bind=127.0.0.1,bind=-::1,port=" + redis.port());
+        assertThat(redis.call("INFO", "server").asString()).doesNotContain("listener1", "listener2");
+    }
+
+    @Test
     void latencyKeepsTheWorstSpikeOfEachSecond() {
         redis.call("CONFIG", "SET", "latency-monitor-threshold", 2);
         redis.clock().set(Instant.ofEpochSecond(1000));

@@ -75,6 +75,7 @@ class TablesTest {
         assertThat(reference("commands.tsv").stream().map(line -> line.split("\t")[0]))
                 .filteredOn(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null)
                 .allMatch(AbsentCommands::contains);
+        assertThat(CommandTable.redis().all()).noneMatch(command -> AbsentCommands.contains(command.name()));
     }
 
     @Test

@@ -55,6 +55,11 @@ public final class AppendOnlyFile implements Journal {
         return appender;
     }
 
+    public void resetStats() {
+        appender.resetStats();
+        rewrites.resetStats();
+    }
+
     public Rewrites rewrites() {
         return rewrites;
     }

@@ -49,6 +49,7 @@ public final class Appender implements Sink {
     private long syncedAt;
     private @Nullable Sync running;
     private long delayedSyncs;
+    private long commitNanos;
     private long stampedStep;
     private long stampedSecond;
     private long sleepNanos;
@@ -138,8 +139,12 @@ public final class Appender implements Sink {
 
     @Override
     public @Nullable String commit(long step) {
-        if (failure == null && write() && syncedSize < size && isStrict() && !isSyncPutOff()) {
-            sync();
+        if (failure == null && (pending.size() > 0 || (syncedSize < size && isStrict()))) {
+            long start = storage.clock().nanos();
+            if (write() && isStrict() && !isSyncPutOff()) {
+                sync();
+            }
+            commitNanos += storage.clock().nanos() - start;
         }
         return failure != null && isStrict() && step > syncedStep ? Persistence.refusalFor(failure) : null;
     }
@@ -301,6 +306,16 @@ public final class Appender implements Sink {
     /** Counts the seconds in which a sync was due while the one before had not ended. */
     public long delayedSyncs() {
         return delayedSyncs;
+    }
+
+    /** Returns how long the loop has spent on writing and syncing changes. */
+    public long commitNanos() {
+        return commitNanos;
+    }
+
+    void resetStats() {
+        delayedSyncs = 0;
+        commitNanos = 0;
     }
 
     /** Makes each write wait first, for tests of what clients see meanwhile. */

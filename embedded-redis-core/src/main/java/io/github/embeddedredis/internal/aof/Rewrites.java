@@ -32,6 +32,7 @@ public final class Rewrites {
     private long notBefore;
     private long count;
     private long failures;
+    private boolean lastFailed;
     private long lastSeconds = -1;
     private long baseSize;
     // Of the parts before the one that is being appended to.
@@ -142,6 +143,7 @@ public final class Rewrites {
             appender.markWhole();
         }
         failures = 0;
+        lastFailed = false;
         notBefore = storage.clock().nanos();
         settle(folder);
     }
@@ -159,6 +161,7 @@ public final class Rewrites {
     /** With whole files a failure costs only room, and each try adds an increment. Without them, nothing is being kept. */
     private void failed(AofFolder folder, boolean appending, IOException problem) {
         failures++;
+        lastFailed = true;
         storage.log().warning("Cannot rewrite the AOF in " + folder.path() + ": " + SafeFiles.reason(problem));
         long seconds = Math.min(failures, LONGEST_RETRY_SECONDS);
         if (appending && !appender.isWhole()) {
@@ -234,10 +237,6 @@ public final class Rewrites {
         return scheduled;
     }
 
-    public void resetCount() {
-        count = 0;
-    }
-
     public long count() {
         return count;
     }
@@ -245,6 +244,15 @@ public final class Rewrites {
     /** Counts the failures since the last success. */
     public long failures() {
         return failures;
+    }
+
+    public boolean hasLastFailed() {
+        return lastFailed;
+    }
+
+    void resetStats() {
+        count = 0;
+        failures = 0;
     }
 
     public long lastSeconds() {

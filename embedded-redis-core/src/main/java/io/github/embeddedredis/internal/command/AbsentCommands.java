@@ -9,13 +9,13 @@ import java.util.Set;
  */
 public final class AbsentCommands {
     private static final Set<String> NAMES = Set.copyOf(Text.words("""
-            bgrewriteaof cluster|addslots cluster|addslotsrange cluster|bumpepoch \
+            cluster|addslots cluster|addslotsrange cluster|bumpepoch \
             cluster|count-failure-reports cluster|countkeysinslot cluster|delslots cluster|delslotsrange \
             cluster|failover cluster|flushslots cluster|forget cluster|getkeysinslot cluster|help cluster|info \
             cluster|keyslot cluster|links cluster|meet cluster|myid cluster|myshardid cluster|nodes cluster|replicas \
             cluster|replicate cluster|reset cluster|saveconfig cluster|set-config-epoch cluster|setslot \
             cluster|shards cluster|slaves cluster|slots failover \
-            psync replconf replicaof slaveof sync wait waitaof"""));
+            psync replconf replicaof slaveof sync"""));
 
     private AbsentCommands() {}
 

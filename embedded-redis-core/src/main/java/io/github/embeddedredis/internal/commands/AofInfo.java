@@ -7,6 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of {@code INFO} on the append-only file. A server that has never used one has none to ask. */
 record AofInfo(@Nullable AppendOnlyFile aof) {
+    long bufferBytes() {
+        return aof == null ? 0 : aof.appender().pendingBytes();
+    }
+
+    long loopMicros() {
+        return aof == null ? 0 : aof.appender().commitNanos() / 1000;
+    }
+
     void write(InfoText info) {
         Rewrites rewrites = aof == null ? null : aof.rewrites();
         BackgroundSave running = rewrites == null ? null : rewrites.running();
@@ -17,7 +25,7 @@ record AofInfo(@Nullable AppendOnlyFile aof) {
         info.field("aof_rewrite_scheduled", scheduled);
         info.field("aof_last_rewrite_time_sec", rewrites == null ? -1 : rewrites.lastSeconds());
         info.field("aof_current_rewrite_time_sec", running == null ? -1 : running.seconds());
-        info.field("aof_last_bgrewrite_status", failures == 0 ? "ok" : "err");
+        info.field("aof_last_bgrewrite_status", rewrites != null && rewrites.hasLastFailed() ? "err" : "ok");
         info.field("aof_rewrites", rewrites == null ? 0 : rewrites.count());
         info.field("aof_rewrites_consecutive_failures", failures);
         info.field("aof_last_write_status", aof == null || aof.failure() == null ? "ok" : "err");

@@ -141,9 +141,10 @@ final class ConfigCommands implements Family {
     /** CONFIG RESETSTAT */
     private void resetstat(Call call) {
         stats.reset();
+        server.persistence().rdb().resetCount();
         AppendOnlyFile aof = server.aofIfUsed();
         if (aof != null) {
-            aof.rewrites().resetCount();
+            aof.resetStats();
         }
         call.reply().ok();
     }

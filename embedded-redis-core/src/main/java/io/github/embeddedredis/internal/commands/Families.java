@@ -109,7 +109,7 @@ public final class Families implements Handler.Linker {
             case "save" -> new SaveCommands(server);
             case "aof" -> new AofCommands(server);
             case "diagnostics" -> new DiagnosticCommands(stats);
-            case "memory" -> new MemoryCommand(scripts);
+            case "memory" -> new MemoryCommand(scripts, server);
             case "key" -> new KeyCommands();
             case "expiry" -> new ExpiryCommands();
             case "dump" -> new DumpCommands(config, entropy, server);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /** INFO [section ...]. It reports only what the server measures: a field of Redis's that it lacks is left out. */
 final class InfoCommand implements Family {
@@ -89,7 +90,7 @@ final class InfoCommand implements Family {
         switch (name) {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
-            case "Memory" -> new MemoryInfo(call, scripts).write(info);
+            case "Memory" -> new MemoryInfo(call, scripts, new AofInfo(server.aofIfUsed())).write(info);
             case "Persistence" ->
                 new PersistenceInfo(server.persistence(), new AofInfo(server.aofIfUsed())).write(info);
             case "Stats" -> {
@@ -100,7 +101,7 @@ final class InfoCommand implements Family {
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
             case "Errorstats" -> new StatsInfo(stats, interests).errors(info);
             case "Latencystats" -> new StatsInfo(stats, interests).latencies(info, call.table(), config);
-            case "Debug" -> new StatsInfo(stats, interests).debug(info);
+            case "Debug" -> new StatsInfo(stats, interests).debug(info, new AofInfo(server.aofIfUsed()));
             case "CPU" -> CpuInfo.write(info);
             case "Cluster" -> info.field("cluster_enabled", 0);
             case "Keyspace" -> keyspace(info, call);
@@ -132,6 +133,22 @@ final class InfoCommand implements Family {
         info.field("lru_clock", server.timeMicros() / 1_000_000 % (1 << 24));
         info.field("config_file", Text.toWire(Objects.toString(config.file(), "")));
         info.field("io_threads_active", 0);
+        listener(info, "listener0", "tcp", "port");
+        String socket = config.setting("unixsocket").text();
+        if (!socket.isEmpty()) {
+            info.field("listener1", "name=unix,bind=" + socket);
+        }
+        listener(info, "listener2", "tls", "tls-port");
+    }
+
+    private void listener(InfoText info, String field, String kind, String parameter) {
+        long port = config.setting(parameter).number();
+        if (port != 0) {
+            String addresses = Text.words(config.setting("bind").text()).stream()
+                    .map(address -> ",bind=" + address)
+                    .collect(Collectors.joining());
+            info.field(field, "name=" + kind + addresses + ",port=" + port);
+        }
     }
 
     private void replication(InfoText info) {

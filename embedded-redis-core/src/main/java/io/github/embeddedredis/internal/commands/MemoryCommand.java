@@ -18,8 +18,10 @@ final class MemoryCommand implements Family {
     private static final long WORTH_A_DIAGNOSIS = 5 << 20;
 
     private final Scripts scripts;
+    private final ServerControl server;
 
-    MemoryCommand(Scripts scripts) {
+    MemoryCommand(Scripts scripts, ServerControl server) {
+        this.server = server;
         this.scripts = scripts;
     }
 
@@ -67,7 +69,7 @@ final class MemoryCommand implements Family {
         reply.field("clients.slaves").integer(0);
         reply.field("clients.normal").integer(report.clients());
         reply.field("cluster.links").integer(0);
-        reply.field("aof.buffer").integer(0);
+        reply.field("aof.buffer").integer(new AofInfo(server.aofIfUsed()).bufferBytes());
         reply.field("lua.caches").integer(scripts.scriptBytes());
         reply.field("functions.caches").integer(scripts.libraryBytes());
         for (Database database : used) {

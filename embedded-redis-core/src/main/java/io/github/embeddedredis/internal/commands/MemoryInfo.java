@@ -7,7 +7,7 @@ import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.util.Doubles;
 
 /** The section Memory of {@code INFO}. A JVM's allocator and resident size are its host's, so those fields are left out. */
-record MemoryInfo(Call call, Scripts scripts) {
+record MemoryInfo(Call call, Scripts scripts, AofInfo aof) {
     void write(InfoText info) {
         MemoryReport report = MemoryReport.of(call);
         info.size("used_memory", report.used());
@@ -30,14 +30,14 @@ record MemoryInfo(Call call, Scripts scripts) {
         info.size("used_memory_scripts", scripts.scriptBytes() + scripts.libraryBytes());
         info.size("maxmemory", call.memory().maxmemory());
         info.setting("maxmemory_policy", "maxmemory-policy");
-        // There are no replicas, cluster links or append-only file to hold buffers.
+        // There are no replicas or cluster links, and the AOF's buffer is no part of used_memory.
         info.field("mem_not_counted_for_evict", 0);
         info.field("mem_replication_backlog", 0);
         info.field("mem_total_replication_buffers", 0);
         info.field("mem_clients_slaves", 0);
         info.field("mem_clients_normal", report.clients());
         info.field("mem_cluster_links", 0);
-        info.field("mem_aof_buffer", 0);
+        info.field("mem_aof_buffer", aof.bufferBytes());
         info.field("mem_allocator", "jvm");
         info.field("mem_overhead_db_hashtable_rehashing", report.resizing());
         info.field("active_defrag_running", 0);

@@ -29,9 +29,11 @@ record PersistenceInfo(Persistence persistence, AofInfo aof) {
         info.field("rdb_last_load_keys_loaded", last == null ? 0 : last.keysLoaded());
         aof.write(info);
         if (loading != null) {
+            info.field("loading_start_time", loading.startMillis() / 1000);
             info.field("loading_total_bytes", loading.totalBytes());
             info.field("loading_loaded_bytes", loading.loadedBytes());
             info.field("loading_loaded_perc", Doubles.formatFixed(loading.percent(), 2));
+            info.field("loading_eta_seconds", loading.secondsLeft());
         }
     }
 }

@@ -98,9 +98,8 @@ record StatsInfo(Stats stats, Interests interests) {
         }
     }
 
-    void debug(InfoText info) {
-        // There is no append-only file to spend time on.
-        info.field("eventloop_duration_aof_sum", 0);
+    void debug(InfoText info, AofInfo aof) {
+        info.field("eventloop_duration_aof_sum", aof.loopMicros());
         info.field("eventloop_duration_cron_sum", stats.get(Counter.CRON_NANOS) / 1000);
         info.field("eventloop_duration_max", stats.get(Counter.LONGEST_CYCLE_NANOS) / 1000);
         info.counter("eventloop_cmd_per_cycle_max", Counter.MOST_COMMANDS_IN_A_CYCLE);

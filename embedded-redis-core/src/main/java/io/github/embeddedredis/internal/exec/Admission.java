@@ -82,7 +82,7 @@ public final class Admission {
             throw CommandError.err("Can't execute '" + command.name()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
         }
-        if (busyError != null && !command.flags().contains(isLoading() ? "loading" : "allow_busy")) {
+        if (busyError != null && !hasFlag(client, command, isLoading() ? "loading" : "allow_busy")) {
             throw new CommandError(busyError);
         }
         if (client.isMonitor()
@@ -126,6 +126,15 @@ public final class Admission {
             return transaction.steps().stream().anyMatch(step -> step.command().isWrite());
         }
         return command.isWrite() || command.name().equals("ping");
+    }
+
+    /** {@code EXEC} has a flag only if all its commands have it too. */
+    private static boolean hasFlag(Client client, CommandSpec command, String flag) {
+        Transaction transaction = command.name().equals("exec") ? client.transaction() : null;
+        return command.flags().contains(flag)
+                && (transaction == null
+                        || transaction.steps().stream()
+                                .allMatch(step -> step.command().flags().contains(flag)));
     }
 
     private boolean isLoading() {

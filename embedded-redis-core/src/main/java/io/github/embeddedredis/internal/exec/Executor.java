@@ -263,7 +263,7 @@ public final class Executor {
         long changes = effects.changes();
         effects.propagation().enter();
         try {
-            if (!faults.isEmpty()) {
+            if (!faults.isEmpty() && !client.isReplaying()) {
                 injectFaults(command, request);
             }
             admission.memory().admitStep(command, request);

@@ -30,6 +30,7 @@ public final class Loading implements RdbReader.Sink {
     private final long interval;
     private final long delayNanos;
     private final long startedAt;
+    private final long startMillis;
     private long loggedAt;
     private long totalBytes;
     private long loadedBytes;
@@ -47,6 +48,7 @@ public final class Loading implements RdbReader.Sink {
         this.delayNanos = 1000 * storage.config().setting("key-load-delay").number();
         this.startedAt = storage.clock().nanos();
         this.loggedAt = startedAt;
+        this.startMillis = storage.keyspace().now();
     }
 
     /** Lets a file's keys replace those that are there. Otherwise a second key of one name is an error. */
@@ -144,6 +146,15 @@ public final class Loading implements RdbReader.Sink {
 
     public double seconds() {
         return (storage.clock().nanos() - startedAt) / 1e9;
+    }
+
+    public long startMillis() {
+        return startMillis;
+    }
+
+    /** Estimates from the pace so far. */
+    public long secondsLeft() {
+        return (long) (seconds() * (double) Math.max(0, totalBytes - loadedBytes) / (double) Math.max(1, loadedBytes));
     }
 
     public long keysLoaded() {

@@ -9,6 +9,8 @@ import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,8 +33,9 @@ public final class Persistence {
     private @Nullable Journal journal;
     private @Nullable Loading loading;
     private @Nullable Loading lastLoad;
-    // Nothing is saved over files that were not loaded whole.
-    private boolean whole = true;
+    // Nothing is saved by a run that could not start.
+    private boolean started = true;
+    private boolean savedToStop;
     private boolean preparedToStop;
     private volatile @Nullable String stopFailure;
 
@@ -70,7 +73,7 @@ public final class Persistence {
 
     /** Takes the files, and loads them unless the data are already in memory. It throws a {@link StorageError}. */
     public void start(boolean load) {
-        whole = false;
+        started = false;
         if (rdb.hasSavePoints()) {
             lockOrWarn();
         }
@@ -87,11 +90,13 @@ public final class Persistence {
                     }
                     return replayed;
                 });
-        rdb.markLoaded();
+        if (load) {
+            rdb.markLoaded();
+        }
         if (active != null) {
             active.open(inStep);
         }
-        whole = true;
+        started = true;
     }
 
     private void lockOrWarn() {
@@ -125,10 +130,10 @@ public final class Persistence {
             effects.flush(storage.keyspace().databases());
             storage.scripts().flushLibraries();
         }
-        whole = false;
+        rdb.setHeldBack(true);
         try {
             whileLoading(files -> files.replacing(merge).loadRdbFile(rdb.file()));
-            whole = true;
+            rdb.setHeldBack(false);
         } finally {
             storage.keyspace().databases().forEach(effects::refilled);
         }
@@ -142,10 +147,10 @@ public final class Persistence {
     public boolean replaceData(Predicate<Loading> load) {
         effects.flush(storage.keyspace().databases());
         storage.scripts().flushLibraries();
-        whole = false;
+        rdb.setHeldBack(true);
         try {
             boolean found = whileLoading(load);
-            whole = true;
+            rdb.setHeldBack(false);
             return found;
         } finally {
             storage.keyspace().databases().forEach(effects::refilled);
@@ -163,7 +168,7 @@ public final class Persistence {
     }
 
     public void cron() {
-        if (whole) {
+        if (started) {
             rdb.cron();
         }
         if (journal != null) {
@@ -174,6 +179,9 @@ public final class Persistence {
     public void configChanged(Set<String> names) {
         if (journal != null) {
             journal.configChanged(names);
+        }
+        if (!Collections.disjoint(names, List.of("dir", "dbfilename", "save"))) {
+            rdb.followParameters();
         }
         diskChanged();
     }
@@ -228,7 +236,8 @@ public final class Persistence {
             }
             stopFailure = problem;
         }
-        if (options.contains("save") || (whole && rdb.hasSavePoints() && !options.contains("nosave"))) {
+        if (options.contains("save")
+                || (started && !rdb.isHeldBack() && rdb.hasSavePoints() && !options.contains("nosave"))) {
             storage.log().notice("Saving the final RDB snapshot before exiting.");
             if (!rdb.save()) {
                 storage.log().warning("Error trying to save the DB" + (force ? ". Exit anyway." : ", can't exit."));
@@ -236,9 +245,18 @@ public final class Persistence {
                 stopFailure = force ? rdb.lastProblem() : null;
                 return force;
             }
+            savedToStop = true;
         }
         preparedToStop = true;
         return true;
+    }
+
+    /** The last work of a run. An extension may have written in the pass of the loop in which {@code SHUTDOWN} saved. */
+    public void finish(Collection<String> options) {
+        prepareToStop(options);
+        if (savedToStop && rdb.unsavedChanges() > 0 && !rdb.save()) {
+            stopFailure = rdb.lastProblem();
+        }
     }
 
     /** Returns why the data were not saved at a stop that could not be refused, or null. */

@@ -24,6 +24,7 @@ public final class RdbSaves {
     private @Nullable String failure;
     private String lastProblem = "";
     private boolean scheduled;
+    private boolean heldBack;
     private long savedChanges;
     private long savedAt;
     private long triedAt;
@@ -53,12 +54,33 @@ public final class RdbSaves {
     /** Locks the file that the parameters name now, and lets go of an earlier one. */
     Path lock() throws IOException {
         Path file = file();
-        locks.acquire(file);
+        // The old one goes first, since it may be the same file under another name.
         if (locked != null && !locked.equals(file)) {
             locks.release(locked);
         }
         locked = file;
+        locks.acquire(file);
         return file;
+    }
+
+    /** Moves the lock after {@code CONFIG SET}. A save that is running keeps its file until it ends. */
+    void followParameters() {
+        if (running == null && (hasSavePoints() || locked != null)) {
+            try {
+                lock();
+            } catch (IOException problem) {
+                storage.log().warning("Saving " + file() + " will fail: " + SafeFiles.reason(problem));
+            }
+        }
+    }
+
+    /** After a load that failed, what it has left must not replace the file unless a command saves it. */
+    public void setHeldBack(boolean wanted) {
+        heldBack = wanted;
+    }
+
+    public boolean isHeldBack() {
+        return heldBack;
     }
 
     /** Saves now, and holds the loop meanwhile. A failure is logged, and gives false. */
@@ -68,6 +90,7 @@ public final class RdbSaves {
         try {
             slot.writeNow(lock(), format());
             saved(effects.changes());
+            heldBack = false;
             return true;
         } catch (IOException problem) {
             lastProblem = describe(problem);
@@ -85,6 +108,7 @@ public final class RdbSaves {
         long changes = effects.changes();
         try {
             running = slot.start(lock(), format(), problem -> ended(problem, changes));
+            heldBack = false;
             storage.log().notice("Background saving started");
         } catch (FileLocks.Taken taken) {
             failed(taken);
@@ -109,6 +133,7 @@ public final class RdbSaves {
         } else {
             failed(problem);
         }
+        followParameters();
     }
 
     private void saved(long changes) {
@@ -145,7 +170,8 @@ public final class RdbSaves {
         long now = storage.keyspace().now();
         // The server's clock may have been put back.
         savedAt = Math.min(savedAt, now);
-        if (slot.current() == null && (scheduled || (failure == null ? isAtSavePoint(now) : mayRetry(now)))) {
+        if (slot.current() == null
+                && (scheduled || (!heldBack && (failure == null ? isAtSavePoint(now) : mayRetry(now))))) {
             start();
         }
     }
@@ -198,6 +224,10 @@ public final class RdbSaves {
 
     public long count() {
         return count;
+    }
+
+    public void resetCount() {
+        count = 0;
     }
 
     public long lastSeconds() {

@@ -70,6 +70,7 @@ public final class Controls {
 
     private void replaceStopped(@Nullable KeyspaceImage image) {
         instance.checkOpen();
+        instance.countUnsaved(durable.keyspace().size() + (image == null ? 0 : image.size()));
         durable.keyspace().clear();
         durable.keyspace().tick();
         if (image != null) {

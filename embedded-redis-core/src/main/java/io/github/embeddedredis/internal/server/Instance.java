@@ -78,6 +78,9 @@ public final class Instance {
                     || durable.config().namesFiles()
                     || (last != null && last.files().ifUsed() != null);
             Server next = new Server(durable, ports);
+            if (loaded && last != null) {
+                next.files().follow(last.files());
+            }
             next.listen();
             // An extension's timer may ask for the server as soon as the loop runs.
             server = next;
@@ -252,11 +255,20 @@ public final class Instance {
         stop();
         durable.scripts().flushCache();
         if (!keepData) {
+            countUnsaved(durable.keyspace().size() + durable.scripts().libraryCount());
             durable.keyspace().clear();
             durable.scripts().flushLibraries();
             durable.rewindChance();
         }
         start();
+    }
+
+    /** Lets the next run's save points know of changes that are made while the server is stopped. */
+    void countUnsaved(long changes) {
+        Server last = server;
+        if (last != null) {
+            last.files().countChanges(changes);
+        }
     }
 
     Durable durable() {

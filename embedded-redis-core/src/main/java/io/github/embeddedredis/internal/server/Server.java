@@ -177,10 +177,13 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                     durable.log().warning("The heap was exhausted during a pass of the event loop");
                 }
             }
+            sockets.halt();
             files.save();
             // Whoever sees its SHUTDOWN end must find the port closed, and a listener lets go of it only in a poll.
             acceptor.close();
             loop.processEvents(EventLoop.TIME_EVENTS | EventLoop.DONT_WAIT);
+            // That pass may have run an extension's timer.
+            files.save();
             sockets.flush();
         } catch (RuntimeException | Error fatal) {
             failed = true;
@@ -363,6 +366,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     public void shutDown() {
         if (isRunning()) {
             stoppedAt = clock.nanos();
+        }
+        if (isOwnThread()) {
+            sockets.halt();
         }
         stopping.countDown();
         loop.stop();

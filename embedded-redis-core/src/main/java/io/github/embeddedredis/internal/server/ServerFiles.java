@@ -37,6 +37,7 @@ final class ServerFiles {
     private volatile @Nullable StorageError damage;
     private volatile boolean opened;
     private @Nullable AppendOnlyFile aof;
+    private List<String> lastOptions = List.of("force");
 
     ServerFiles(
             Durable durable,
@@ -56,6 +57,20 @@ final class ServerFiles {
 
     void setUse(Use use) {
         this.use = use;
+    }
+
+    /** Takes over what an earlier run knew of how the data differ from the RDB file. */
+    void follow(ServerFiles earlier) {
+        Persistence old = earlier.persistence;
+        effects.count(old == null ? earlier.effects.changes() : old.rdb().unsavedChanges());
+        if (old != null && old.rdb().isHeldBack()) {
+            persistence().rdb().setHeldBack(true);
+        }
+    }
+
+    /** Counts changes that are made after this run has ended. */
+    void countChanges(long changes) {
+        effects.count(changes);
     }
 
     Persistence persistence() {
@@ -175,15 +190,18 @@ final class ServerFiles {
 
     /** In the middle of a script or a load, the saving is left to the end of the run. */
     boolean prepareToStop(List<String> options) {
-        return (admission.isBusy() && !options.contains("nosave"))
-                || persistence().prepareToStop(options);
+        if (admission.isBusy() && !options.contains("nosave")) {
+            lastOptions = options.contains("save") ? List.of("force", "save") : lastOptions;
+            return true;
+        }
+        return persistence().prepareToStop(options);
     }
 
     /** At the end of the run, when a failure can only be reported. */
     void save() {
         if (persistence != null) {
             durable.keyspace().tick();
-            persistence.prepareToStop(List.of("force"));
+            persistence.finish(lastOptions);
         }
     }
 

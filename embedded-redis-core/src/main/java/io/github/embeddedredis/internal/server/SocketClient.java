@@ -161,7 +161,7 @@ final class SocketClient implements Transport, FileHandler {
 
     /** Returns false if the next request is not whole, or is held back. */
     private boolean runRequest() {
-        if (sockets.interceptor().isHung()) {
+        if (!sockets.takesRequests()) {
             return false;
         }
         int size;

@@ -30,6 +30,7 @@ final class Sockets {
     private final Setting maxBulkLength;
     private final Setting maxQuery;
     private final ArrayDeque<SocketClient> toFlush = new ArrayDeque<>();
+    private boolean halted;
 
     Sockets(EventLoop loop, Clients clients, Admission admission, Executor executor, Stats stats, Durable durable) {
         this.loop = loop;
@@ -57,6 +58,15 @@ final class Sockets {
             log.failure("Could not register a client", failure);
         }
         return client;
+    }
+
+    /** From now on no request runs, so that none is answered after the last save. Replies still leave. */
+    void halt() {
+        halted = true;
+    }
+
+    boolean takesRequests() {
+        return !halted && !interceptor.isHung();
     }
 
     void queueFlush(SocketClient client) {

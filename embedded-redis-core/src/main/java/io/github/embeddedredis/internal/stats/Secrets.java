@@ -32,7 +32,7 @@ public final class Secrets {
         Slice word = request.get(at);
         return switch (command) {
             case "auth" -> Integer.MAX_VALUE;
-            case "hello" -> word.is("auth") ? 2 : 0;
+            case "hello" -> word.is("auth") && isHelloOption(request, at) ? 2 : 0;
             case "migrate" -> at < 6 ? 0 : word.is("auth2") ? 2 : word.is("auth") ? 1 : 0;
             case "acl" -> {
                 boolean aboutUsers = word.is("setuser") || word.is("getuser") || word.is("deluser");
@@ -41,6 +41,16 @@ public final class Secrets {
             case "config" -> at > 1 && request.get(1).is("set") && isSecret(word) ? 1 : 0;
             default -> 0;
         };
+    }
+
+    /** A client may be named {@code auth}. */
+    private static boolean isHelloOption(Request request, int at) {
+        int option = 2;
+        while (option < at) {
+            option +=
+                    request.get(option).is("setname") ? 2 : request.get(option).is("auth") ? 3 : 1;
+        }
+        return option == at || at < 2;
     }
 
     private static boolean isSecret(Slice name) {
