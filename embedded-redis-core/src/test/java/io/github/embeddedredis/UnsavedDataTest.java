@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +70,31 @@ class UnsavedDataTest {
         try (EmbeddedRedis redis = builder().start()) {
             assertThat(redis.call("GET", "n").asString()).isEqualTo("" + ticks.get());
         }
+    }
+
+    @Test
+    void aFailedStartRunsNoTimer() throws IOException {
+        AtomicLong ticks = new AtomicLong();
+        Files.writeString(folder.resolve("dump.rdb"), "REDIS0010");
+        try (EmbeddedRedisServer redis = builder().build()) {
+            redis.extensions().every(Duration.ofMillis(1), server -> ticks.incrementAndGet());
+            assertThatThrownBy(redis::start).isInstanceOf(PersistenceException.class);
+            assertThat(ticks).hasValue(0);
+        }
+    }
+
+    @Test
+    void closingInTheMiddleOfARewriteLeavesNoThreadDraftOrLock() throws IOException {
+        Set<Thread> before = Thread.getAllStackTraces().keySet();
+        try (EmbeddedRedis redis = Aofs.builder(folder).start()) {
+            run(redis, "SET a 1", "SELECT 1", "SET b 2", "CONFIG SET rdb-key-save-delay 100000000", "BGREWRITEAOF");
+            assertThat(info(redis, "aof_rewrite_in_progress")).isEqualTo("1");
+        }
+        assertThat(Thread.getAllStackTraces().keySet())
+                .filteredOn(thread -> thread.getName().startsWith("embedded-redis"))
+                .isSubsetOf(before);
+        assertThat(folder.resolve("appendonlydir").toFile().list())
+                .noneMatch(name -> name.startsWith("temp-") || name.endsWith(".lock"));
     }
 
     @Test

@@ -35,6 +35,11 @@ public final class Alarms {
 
     /** Moves the alarms to the loop of a new run, or off the one that has ended. */
     void moveTo(@Nullable EventLoop next) {
+        for (Alarm alarm : all) {
+            if (loop != null) {
+                loop.deleteTimeEvent(alarm.event);
+            }
+        }
         loop = next;
         for (Alarm alarm : all) {
             alarm.event = -1;

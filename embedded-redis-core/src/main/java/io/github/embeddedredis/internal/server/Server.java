@@ -178,12 +178,11 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                 }
             }
             sockets.halt();
+            durable.additions().alarms().moveTo(null);
             files.save();
             // Whoever sees its SHUTDOWN end must find the port closed, and a listener lets go of it only in a poll.
             acceptor.close();
             loop.processEvents(EventLoop.TIME_EVENTS | EventLoop.DONT_WAIT);
-            // That pass may have run an extension's timer.
-            files.save();
             sockets.flush();
         } catch (RuntimeException | Error fatal) {
             failed = true;
