@@ -66,7 +66,7 @@ class AofLoadingTest {
     @ParameterizedTest
     @ValueSource(strings = {"aof-redis-6.2", "aof-redis-7.0", "aof-redis-7.4"})
     void filesOfRedisLoadToItsData(String name) throws Exception {
-        Path shared = Path.of(System.getProperty("shared.dir", "../../shared"));
+        Path shared = Path.of(System.getProperty("shared", "../../shared"));
         assumeTrue(Files.isDirectory(shared.resolve("files/" + name)), "the reference files are not here");
         Aofs.copy(shared.resolve("files/" + name), folder);
         for (int start = 0; start < 2; start++) {
