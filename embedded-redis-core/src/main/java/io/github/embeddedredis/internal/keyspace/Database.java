@@ -140,6 +140,12 @@ public final class Database {
         }
     }
 
+    /** Makes room for that many keys, if there are none yet. */
+    public void expect(int keys) {
+        entries.expect(keys);
+        account.unsettle();
+    }
+
     /** Adds an entry whose key is not here, and tells nobody. */
     public void insert(Entry entry, long deadline) {
         entry.setMark(keyspace.mark());

@@ -25,6 +25,7 @@ public final class Loading implements RdbReader.Sink {
     }
 
     private static final long LOG_NANOS = 1_000_000_000;
+    private static final int TABLE_BYTES_PER_KEY = 8;
 
     private final Storage storage;
     private final long interval;
@@ -35,6 +36,7 @@ public final class Loading implements RdbReader.Sink {
     private long totalBytes;
     private long loadedBytes;
     private long servedAt;
+    private long keysExpected;
     private long keysLoaded;
     private long keysExpired;
     private boolean keepsExpired;
@@ -117,6 +119,17 @@ public final class Loading implements RdbReader.Sink {
     @Override
     public void function(Slice source) {
         storage.scripts().libraries().load(source.toString(), replaces, storage.host(), storage.clock());
+    }
+
+    /** A file's word is taken only as far as its size and the heap bear it out. */
+    @Override
+    public void sizes(int database, long keys, long expiring) {
+        long credible = Math.min(totalBytes, storage.heapBytes() / 16) / TABLE_BYTES_PER_KEY - keysExpected;
+        if (database < storage.keyspace().databases().size() && keys > 0) {
+            int expected = (int) Math.min(Math.min(keys, credible), Integer.MAX_VALUE);
+            keysExpected += expected;
+            storage.keyspace().database(database).expect(expected);
+        }
     }
 
     @Override

@@ -81,6 +81,15 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         growthHeld = held;
     }
 
+    /** Gives an empty table room for that many nodes, so that it need not grow while they are added. */
+    public void expect(int nodes) {
+        if (size == 0 && nodes > table.length) {
+            table = new Node[Integer.highestOneBit(Math.min(nodes, LARGEST) - 1) << 1];
+            old = table;
+            frontier = HASHES;
+        }
+    }
+
     public @Nullable N get(Slice key) {
         long hash = hash(key.array(), key.offset(), key.length());
         @Nullable Node[] buckets = bucketsOf(hash);
@@ -98,7 +107,10 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         link(bucketsOf(hash), hash, node);
         size++;
         nodeBytes += node.footprint();
-        resizeStep(BUCKETS_PER_WRITE);
+        // Adding starts no shrinking, which would take back the room that was expected.
+        if (isResizing() || size > table.length) {
+            resizeStep(BUCKETS_PER_WRITE);
+        }
     }
 
     public @Nullable N remove(Slice key) {
