@@ -3,6 +3,7 @@ package io.github.embeddedredis;
 import static io.github.embeddedredis.support.Aofs.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.extension.CommandDefinition;
 import io.github.embeddedredis.extension.CommandFlag;
@@ -104,6 +105,45 @@ class PropagationTest {
             assertThat(written())
                     .containsExactly(
                             "MULTI", "SELECT 0", "INCR n", "INCR n", "EXEC", "MULTI", "SET a 1", "SET b 2", "EXEC");
+        }
+    }
+
+    @Test
+    void aRestoreIsWrittenWithItsDeadlineAndAMigrationAsADeletion() throws IOException {
+        try (EmbeddedRedis redis = builder().start();
+                EmbeddedRedis target = EmbeddedRedis.start()) {
+            target.call("SET", "b", "v");
+            byte[] payload = target.call("DUMP", "b").asBytes();
+            redis.call("RESTORE", "a", 5000, payload, "REPLACE");
+            redis.call("RESTORE", "b", 0, payload);
+            redis.call("MIGRATE", "127.0.0.1", target.port(), "a", 0, 60_000, "COPY");
+            target.call("DEL", "a");
+            assertThatThrownBy(() -> redis.call("MIGRATE", "127.0.0.1", target.port(), "", 0, 60_000, "KEYS", "a", "b"))
+                    .hasMessageContaining("BUSYKEY");
+            redis.call("RESTORE", "b", 1, payload, "REPLACE", "ABSTTL");
+            assertThat(written())
+                    .satisfiesExactly(
+                            command -> assertThat(command).isEqualTo("SELECT 0"),
+                            command -> assertThat(command)
+                                    .startsWith("RESTORE a 1000000005000 ")
+                                    .endsWith(" REPLACE ABSTTL"),
+                            command -> assertThat(command).startsWith("RESTORE b 0 "),
+                            command -> assertThat(command).isEqualTo("DEL a"),
+                            command -> assertThat(command).isEqualTo("DEL b"));
+        }
+    }
+
+    @Test
+    void anRdbFixtureReachesTheAof(@TempDir Path elsewhere) {
+        try (EmbeddedRedis other = EmbeddedRedis.builder().dir(elsewhere).start()) {
+            other.call("SET", "k", "dumped");
+        }
+        try (EmbeddedRedis redis = builder().config("save", "").start()) {
+            redis.load(elsewhere.resolve("dump.rdb"));
+            redis.call("APPEND", "k", "!");
+        }
+        try (EmbeddedRedis redis = builder().start()) {
+            assertThat(redis.call("GET", "k").asString()).isEqualTo("dumped!");
         }
     }
 

@@ -8,7 +8,6 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.rdb.Crc64;
 import io.github.embeddedredis.internal.rdb.Payloads;
-import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.rdb.RdbReader;
 import io.github.embeddedredis.internal.rdb.RdbRecord;
 import io.github.embeddedredis.internal.struct.Entropy;
@@ -28,69 +27,23 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** RDB files, as a server writes them and as {@code load} reads them. */
-class RdbFormatTest {
+class RdbFormatTest extends RdbFiles {
     private static final Path SHARED = Path.of(System.getProperty("shared", "../../shared"));
-
-    @TempDir
-    private Path directory;
-
-    @AutoClose
-    private EmbeddedRedisServer source;
-
-    @AutoClose
-    private final EmbeddedRedisServer redis = Servers.frozen();
-
-    @BeforeEach
-    void start() {
-        source = Servers.frozen(EmbeddedRedis.builder().dir(directory).config("save", ""));
-    }
-
-    private byte[] saved() throws IOException {
-        source.call("SAVE");
-        return Files.readAllBytes(directory.resolve("dump.rdb"));
-    }
 
     private String header() throws IOException {
         return Slice.of(saved()).sub(0, 9).toString();
-    }
-
-    /** Returns a file of version 12 without a checksum. */
-    private static byte[] file(String hexRecords) {
-        return HexFormat.of().parseHex("524544495330303132" + hexRecords.replace(" ", "") + "ff" + "00".repeat(8));
-    }
-
-    private static RdbReader read(InputStream in, Consumer<RdbRecord> keys) {
-        RdbReader reader = new RdbReader(in, new Config(), new Entropy(new SplittableRandom(1)));
-        RdbReader.Sink sink = new RdbReader.Sink() {
-            @Override
-            public void function(Slice library) {}
-
-            @Override
-            public void key(RdbRecord record) {
-                keys.accept(record);
-            }
-        };
-        while (reader.next(sink)) {
-            assertThat(reader.offset()).isPositive();
-        }
-        return reader;
     }
 
     @Test
@@ -223,121 +176,6 @@ class RdbFormatTest {
     }
 
     @Test
-    void everyTruncationIsReportedAtItsOffset() throws IOException {
-        EveryEncoding.fill(source);
-        byte[] whole = saved();
-        for (int length = 0; length < whole.length; length++) {
-            InputStream cut = new ByteArrayInputStream(whole, 0, length);
-            assertThatThrownBy(() -> read(cut, key -> {}))
-                    .isInstanceOf(RdbError.class)
-                    .extracting("kind", "offset")
-                    .containsExactly(RdbError.Kind.TRUNCATED, (long) length);
-        }
-    }
-
-    @Test
-    void aChangeOfAnyByteAfterTheHeaderIsRefused() throws IOException {
-        EveryEncoding.fill(source);
-        byte[] whole = saved();
-        Random random = new Random(1);
-        for (int at = 9; at < whole.length; at++) {
-            byte[] damaged = whole.clone();
-            damaged[at] ^= (byte) (1 + random.nextInt(255));
-            assertThatThrownBy(() -> read(new ByteArrayInputStream(damaged), key -> {}))
-                    .isInstanceOf(RdbError.class);
-        }
-    }
-
-    @Test
-    void withoutAChecksumDamageIsRefusedOrGivesDataThatWork() throws IOException {
-        source.call("CONFIG", "SET", "rdbcompression", "no");
-        EveryEncoding.fill(source);
-        source.call("FUNCTION", "FLUSH");
-        byte[] current = saved();
-        Arrays.fill(current, current.length - 8, current.length, (byte) 0);
-        String ziplist = "13 13000000 0f000000 0300 000161 03f2 02fe80 ff";
-        byte[] old = file("0a 0161" + ziplist + "0e 0162 01" + ziplist + "09 0163 08 0101610101782eff"
-                + "0c 0164 10 10000000 0d000000 0200 000161 03f2 ff  03 0165 02 0161 03312e35 0162 fe"
-                + "00 0166 c3 09 1e 016161 e01100 016161");
-        redis.load("old", old);
-        Random random = new Random(2);
-        int refused = 0;
-        int rounds = Integer.getInteger("rdb.corruptions", 1500);
-        for (int round = 0; round < rounds; round++) {
-            byte[] damaged = (round % 4 == 0 ? old : current).clone();
-            for (int changes = 1 + random.nextInt(2); changes > 0; changes--) {
-                int at = 9 + random.nextInt(damaged.length - 17);
-                damaged[at] = (byte) (random.nextBoolean() ? random.nextInt() : damaged[at] + random.nextInt(5) - 2);
-            }
-            redis.call("FLUSHALL");
-            try {
-                redis.load("damaged", damaged);
-            } catch (FixtureException expected) {
-                assertThat(redis.call("DBSIZE").asLong()).isZero();
-                refused++;
-                continue;
-            }
-            useEveryKey();
-        }
-        assertThat(refused).isBetween(rounds / 4, rounds * 9 / 10);
-    }
-
-    /** An error reply throws. */
-    private void useEveryKey() {
-        String digest = redis.call("DEBUG", "DIGEST").asString();
-        redis.call("EVAL", """
-                for _, key in ipairs(redis.call('KEYS', '*')) do
-                  local deadline = redis.call('PTTL', key)
-                  redis.call('RESTORE', key, deadline < 0 and 0 or 1e6, redis.call('DUMP', key), 'REPLACE')
-                  if redis.call('TYPE', key).ok == 'stream' then
-                    redis.call('XINFO', 'STREAM', key, 'FULL')
-                    redis.call('XREVRANGE', key, '+', '-')
-                  end
-                end""", 0);
-        assertThat(redis.call("DEBUG", "DIGEST").asString()).isEqualTo(digest);
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            00 0161 80 7f000000                                  | truncated
-            00 0161 81 7fffffffffffffff                          | a length of 9223372036854775807
-            00 0161 c3 02 807f000000 0061                        | does not expand to its length
-            01 0161 807f000000 0161                              | a length of an unknown kind
-            08 0161                                              | unknown type 8
-            00 0161 0161 00 0161 0162                            | database 0 has a key twice
-            fe 10 00 0161 0161                                   | a key of database 16, but 'databases' is 16
-            0b 0161 0c 02000000 02000000 0200 0100               | an intset is out of order
-            14 0161 0b 0b000000 0200 0101 0101 ff                | a set has a member twice
-            10 0161 0f 0f000000 0400 0101 0201 0101 0301 ff      | a hash has a field twice
-            10 0161 09 09000000 0100 0101 ff                     | a field without a value
-            11 0161 0f 0f000000 0400 0101 0901 0201 0801 ff      | a sorted set is out of order
-            11 0161 0f 0f000000 0400 0101 0801 0101 0901 ff      | a sorted set has a member twice
-            11 0161 0e 0e000000 0200 0101 836e616e04 ff          | not a number
-            18 0161 ffffffffffff0000 01 02 0161 0161             | impossible deadline
-            13 0161 00 01 0100 0100 0000 01 00                   | another length than it states
-            13 0161 00 00 0100 0000 0000 01 01 0167 0000 00 01 00000000000000010000000000000000 0000000000000000 01 00 | without a consumer
-            07 0161 81 45e25238df912c00                          | the module 'ReJSON-RL'
-            f5 03 616263                                         | Missing library metadata
-            """)
-    void aFaultIsNamedAndChangesNothing(String records, String cause) {
-        redis.call("SET", "z", "kept");
-        assertThatThrownBy(() -> redis.load("bad.rdb", file("00 017a 0161" + records)))
-                .isInstanceOf(FixtureException.class)
-                .hasMessageMatching("bad\\.rdb, offset \\d+: .*")
-                .hasMessageContaining(cause);
-        assertThat(redis.call("GET", "z").asString()).isEqualTo("kept");
-        assertThat(redis.call("DBSIZE").asLong()).isOne();
-    }
-
-    @ParameterizedTest
-    @CsvSource({"REDIS0013, RDB version 13 is newer", "VALKEY080, Valkey's RDB version 80 is newer"})
-    void aNewerVersionIsRefused(String header, String cause) {
-        assertThatThrownBy(() -> redis.load("new.rdb", Slice.of(header).array()))
-                .isInstanceOf(FixtureException.class)
-                .hasMessageStartingWith("new.rdb, offset 0: " + cause);
-    }
-
-    @Test
     void aFixtureAddsToTheDataAndIsSeenByClients() throws IOException {
         EveryEncoding.run(source, "RPUSH queue job\nSET replaced new\nSET over new PX 1000");
         source.call("FUNCTION", "LOAD", EveryEncoding.LIBRARY);
@@ -361,17 +199,6 @@ class RdbFormatTest {
                 .containsExactly("old", "old", "new");
         assertThat(redis.call("TTL", "replaced").asLong()).isEqualTo(-1);
         assertThat(redis.call("FCALL", "one", 0).asLong()).isOne();
-    }
-
-    @Test
-    void aWrongChecksumKeepsOutKeysAndFunctions() throws IOException {
-        EveryEncoding.fill(source);
-        byte[] damaged = saved();
-        damaged[damaged.length - 1] ^= 1;
-        assertThatThrownBy(() -> redis.load("bad.rdb", damaged))
-                .hasMessageStartingWith("bad.rdb, offset " + (damaged.length - 8) + ": wrong checksum");
-        assertThat(redis.call("DBSIZE").asLong()).isZero();
-        assertThat(redis.call("FUNCTION", "LIST").asList()).isEmpty();
     }
 
     @Test
