@@ -107,6 +107,16 @@ class SettingsTest {
     }
 
     @Test
+    void aSecretThatSpellsABooleanStaysAsItIs() {
+        RUNNER.withPropertyValues(
+                        "embedded-redis.config.masterauth=true", "embedded-redis.config.tls-key-file-pass=false")
+                .run(context -> {
+                    assertThat(config(context, "masterauth")).isEqualTo("true");
+                    assertThat(config(context, "tls-key-file-pass")).isEqualTo("false");
+                });
+    }
+
+    @Test
     void settingsMayReferToTheClientsProperties() {
         int port = Fixtures.freePort();
         RUNNER.withPropertyValues(

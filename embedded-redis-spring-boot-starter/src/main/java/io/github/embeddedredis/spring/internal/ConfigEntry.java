@@ -34,7 +34,8 @@ record ConfigEntry(String name, List<String> values) {
             ConfigurationPropertyName.of("embedded-redis.config"),
             ConfigurationPropertyName.of("embedded.redis.config"));
 
-    private static final Set<String> FREE_TEXT = Set.of("requirepass", "masterauth", "masteruser");
+    private static final Set<String> FREE_TEXT =
+            Set.of("requirepass", "masterauth", "masteruser", "tlskeyfilepass", "tlsclientkeyfilepass");
     private static final Set<String> REPEATABLE = Set.of("user", "renamecommand");
 
     /** Every entry, each from the first source that has it in any spelling. */
