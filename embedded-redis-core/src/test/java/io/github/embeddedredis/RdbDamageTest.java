@@ -67,6 +67,8 @@ class RdbDamageTest extends RdbFiles {
                 + "0c 0164 10 10000000 0d000000 0200 000161 03f2 ff  03 0165 02 0161 03312e35 0162 fe"
                 + "00 0166 c3 09 1e 016161 e01100 016161");
         redis.load("old", old);
+        // Damage can make a field due, and cron would remove it between two looks at the data.
+        redis.call("DEBUG", "SET-ACTIVE-EXPIRE", 0);
         Random random = new Random(2);
         int refused = 0;
         int rounds = Integer.getInteger("rdb.corruptions", 1500);

@@ -127,7 +127,7 @@ class RdbFormatTest extends RdbFiles {
     }
 
     @Test
-    void aStreamWhoseIdsWereTakenBackComesBack() throws IOException {
+    void aStreamWhoseCountersHaveOverflowedComesBack() throws IOException {
         EveryEncoding.run(source, """
                 CONFIG SET stream-node-max-entries 2
                 XADD s 1-0 a 1
