@@ -52,6 +52,9 @@ class MemoryAccountTest {
                 new ArrayList<>(Text.words("-Xmx256m -XX:-UseTLAB -XX:MarkSweepDeadRatio=0 -XX:TieredStopAtLevel=1"));
         arguments.addAll(List.of(
                 collector, references, "-cp", System.getProperty("java.class.path"), HeapProbe.class.getName()));
+        // Otherwise the heap in use counts another thread's fresh allocation buffer, and garbage that was left in
+        // place.
+        arguments.addAll(0, List.of("-XX:TLABSize=8k", "-XX:-ResizeTLAB", "-XX:MarkSweepDeadRatio=0"));
         if (only != null) {
             arguments.add(only);
         }

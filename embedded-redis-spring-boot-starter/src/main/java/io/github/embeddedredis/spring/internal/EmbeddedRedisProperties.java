@@ -22,8 +22,8 @@ import org.springframework.core.env.Environment;
  * @param password Password that clients must give. Auto-configured clients are told it.
  * @param dir Directory in which the data are kept from one run to the next. It is created if need be. Without one,
  *     nothing is written to disk.
- * @param fixtures Resource locations or patterns of files with Redis commands, which are run before other beans use the
- *     server. A location that begins with 'optional:' may be missing.
+ * @param fixtures Resource locations or patterns of RDB files or files with Redis commands, which are loaded before
+ *     other beans use the server. A location that begins with 'optional:' may be missing.
  * @param ssl TLS for the server and its clients.
  */
 @ConfigurationProperties(EmbeddedRedisProperties.PREFIX)
