@@ -112,6 +112,14 @@ class LimitsTest {
     }
 
     @Test
+    void aRequestThatPassesTheQueryLimitWithItsLastBytesDoesNotRun() throws IOException {
+        redis.call("CONFIG", "SET", "client-query-buffer-limit", "1mb");
+        assertThat(wire.send("SET", "k", "x".repeat(1 << 20)).isClosedByServer())
+                .isTrue();
+        assertThat(redis.call("DBSIZE").asLong()).isZero();
+    }
+
+    @Test
     void thePortCanChangeAndAFailedChangeIsUndone() throws IOException {
         int port = Servers.freePort();
         assertThat(wire.call("CONFIG", "SET", "port", "" + port, "bind", "127.0.0.1"))

@@ -152,7 +152,7 @@ class RdbDamageTest extends RdbFiles {
         byte[] damaged = saved();
         damaged[damaged.length - 1] ^= 1;
         assertThatThrownBy(() -> redis.load("bad.rdb", damaged))
-                .hasMessageStartingWith("bad.rdb, offset " + (damaged.length - 8) + ": wrong checksum");
+                .hasMessageStartingWith("bad.rdb, offset " + (damaged.length - 8) + ": RDB CRC error, wrong checksum");
         assertThat(redis.call("DBSIZE").asLong()).isZero();
         assertThat(redis.call("FUNCTION", "LIST").asList()).isEmpty();
     }

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.script.ScriptRules;
@@ -13,6 +14,7 @@ import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ListPacking;
 import io.github.embeddedredis.internal.value.ListValue;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -67,6 +69,7 @@ final class DebugCommand implements Family {
                                 "log",
                                 "object",
                                 "pause-cron",
+                                "populate",
                                 "protocol",
                                 "quicklist-packed-threshold",
                                 "replybuffer",
@@ -79,6 +82,7 @@ final class DebugCommand implements Family {
             case "config-rewrite-force-all/0" -> ConfigCommands.rewrite(call, config, server, true);
             case "loadaof/0" -> AofCommands.load(call, server);
             case "aof-flush-sleep/1" -> ok(call, () -> server.aof().appender().setSleep(Numbers.parse(call.arg(2), 0)));
+            case "populate/1", "populate/2", "populate/3" -> populate(call);
             case "object/1" -> object(call);
             case "quicklist-packed-threshold/1" -> ok(call, () -> listPacking.setLoneLength(threshold(call.arg(2))));
             case "sleep/1" -> ok(call, () -> server.stall((long) (Doubles.parse(call.arg(2)) * 1e9)));
@@ -96,6 +100,30 @@ final class DebugCommand implements Family {
                 ok(call, () -> server.log().warning("DEBUG LOG: " + call.arg(2).utf8()));
             default -> throw Help.badSubcommand(call);
         }
+    }
+
+    /** DEBUG POPULATE count [prefix [size]]. Keys that exist stay. */
+    private static void populate(Call call) {
+        long count = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
+        String prefix = call.argc() > 3 ? call.arg(3).toString() : "key";
+        long size =
+                call.argc() > 4 ? call.longArg(4, 0, Integer.MAX_VALUE, "value is out of range, must be positive") : 0;
+        call.refuseIfLoading();
+        for (long i = 0; i < count; i++) {
+            Slice key = Slice.of(prefix + ":" + i);
+            if (call.memory().isHeapSpent()) {
+                throw MemoryLimits.refusal();
+            }
+            if (call.db().find(key) == null) {
+                call.memory().heap().reserve(2 * size);
+                byte[] value = Slice.of("value:" + i).toBytes();
+                Slice string = Slice.of(size == 0 ? value : Arrays.copyOf(value, (int) size));
+                call.db().add(key, string);
+                call.rewrite("SET").add(key).add(string);
+                call.effects().changedSilently(call.db(), key);
+            }
+        }
+        call.reply().ok();
     }
 
     private static void ok(Call call, Runnable action) {

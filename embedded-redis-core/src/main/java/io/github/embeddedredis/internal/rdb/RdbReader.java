@@ -161,7 +161,7 @@ public final class RdbReader {
                 throw new RdbError(
                         RdbError.Kind.CHECKSUM,
                         start,
-                        "wrong checksum: " + Long.toHexString(stated) + " is stated, but the data have "
+                        "RDB CRC error, wrong checksum: " + Long.toHexString(stated) + " is stated, but the data have "
                                 + Long.toHexString(computed));
             }
         }

@@ -186,6 +186,11 @@ final class SocketClient implements Transport, FileHandler {
             refuseRequest();
             return true;
         }
+        if (size > sockets.maxQuery()) {
+            // Its last read made it whole before the limit could be checked.
+            drop(Counter.QUERY_LIMIT_DISCONNECTIONS, "its query buffer reached the limit");
+            return false;
+        }
         return size != RequestParser.INCOMPLETE && submit(parser.request(), size);
     }
 
