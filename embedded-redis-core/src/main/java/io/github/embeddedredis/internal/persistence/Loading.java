@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.persistence;
 
+import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.rdb.RdbReader;
 import io.github.embeddedredis.internal.rdb.RdbRecord;
@@ -24,6 +25,7 @@ public final class Loading implements RdbReader.Sink {
         private static final long serialVersionUID = 1L;
     }
 
+    private static final long CHECK_BYTES = 64 << 10;
     private static final long LOG_NANOS = 1_000_000_000;
     private static final int TABLE_BYTES_PER_KEY = 8;
 
@@ -37,6 +39,7 @@ public final class Loading implements RdbReader.Sink {
     private long loadedBytes;
     private long servedAt;
     private long keysExpected;
+    private long unchecked;
     private long keysLoaded;
     private long keysExpired;
     private boolean keepsExpired;
@@ -134,14 +137,26 @@ public final class Loading implements RdbReader.Sink {
 
     @Override
     public void key(RdbRecord record) {
-        if (storage.memory().isHeapSpent()) {
-            throw new RdbError(
-                    RdbError.Kind.UNFIT, record.offset(), "the data take more than half of the heap; raise -Xmx");
-        }
+        checkRoom(record);
         switch (record.insertInto(storage.keyspace(), !keepsExpired, replaces)) {
             case INSERTED -> keysLoaded++;
             case EXPIRED -> keysExpired++;
             case EMPTY -> storage.log().verbose("An empty key at offset " + record.offset() + " was skipped");
+        }
+    }
+
+    /** Asking after each small key would take a tenth of the load. */
+    private void checkRoom(RdbRecord record) {
+        Entry entry = record.entry();
+        unchecked += entry != null && entry.isString()
+                ? (long) entry.bytes().length + entry.string().length() + 64
+                : CHECK_BYTES;
+        if (unchecked >= CHECK_BYTES) {
+            unchecked = 0;
+            if (storage.memory().isHeapSpent()) {
+                throw new RdbError(
+                        RdbError.Kind.UNFIT, record.offset(), "the data take more than half of the heap; raise -Xmx");
+            }
         }
     }
 
