@@ -8,10 +8,6 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
 import io.github.embeddedredis.internal.config.Directive;
-import io.github.embeddedredis.internal.server.Durable;
-import io.github.embeddedredis.internal.server.Instance;
-import io.github.embeddedredis.internal.server.Ports;
-import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
@@ -25,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -386,16 +381,11 @@ public interface EmbeddedRedis extends AutoCloseable {
 
         /** Returns a server that is not started yet. */
         public EmbeddedRedisServer build() {
-            SplittableRandom random =
-                    seed.isPresent() ? new SplittableRandom(seed.getAsLong()) : new SplittableRandom();
-            Durable durable = Durable.create(
-                    config.copy(),
-                    clock,
-                    random,
-                    Log.system(),
-                    Runtime.getRuntime().maxMemory());
-            durable.entropy().setRepeatable(seed.isPresent());
-            return new EmbeddedRedisServer(new Instance(durable, Ports.embedded(freePort, freeTlsPort, tlsContext)));
+            return blueprint().server();
+        }
+
+        private Blueprint blueprint() {
+            return new Blueprint(config, clock, seed, tlsContext, freePort, freeTlsPort);
         }
 
         /**

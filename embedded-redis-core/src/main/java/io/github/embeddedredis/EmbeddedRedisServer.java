@@ -16,7 +16,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 
@@ -38,9 +38,21 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
     private final Controls controls;
 
     EmbeddedRedisServer(Instance instance) {
+        this(instance, new ServerClock(instance));
+    }
+
+    EmbeddedRedisServer(Instance instance, ServerClock clock) {
         this.instance = instance;
         this.controls = new Controls(instance);
-        this.clock = new ServerClock(instance, ZoneOffset.UTC);
+        this.clock = clock;
+    }
+
+    Instance instance() {
+        return instance;
+    }
+
+    Controls controls() {
+        return controls;
     }
 
     /**
@@ -159,27 +171,33 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
     @Override
     public void reset() {
         controls.reset(null);
+        clock.wasReset();
     }
 
     @Override
     public void reset(Snapshot snapshot) {
-        controls.reset(snapshot.image());
+        controls.reset(snapshot.checkOwner(this).image(0));
+        clock.wasReset();
     }
 
     @Override
     public Snapshot snapshot() {
-        return new Snapshot(controls.snapshot());
+        return new Snapshot(this, List.of(controls.snapshot()), null);
     }
 
     @Override
     public void restore(Snapshot snapshot) {
-        controls.restore(snapshot.image());
+        controls.restore(snapshot.checkOwner(this).image(0));
     }
 
     @Override
     public void load(Path fixture) {
+        load(fixture.toString(), read(fixture));
+    }
+
+    static byte[] read(Path fixture) {
         try {
-            load(fixture.toString(), Files.readAllBytes(fixture));
+            return Files.readAllBytes(fixture);
         } catch (IOException failure) {
             throw new FixtureException(fixture, failure);
         }
@@ -204,12 +222,12 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public Faults faults() {
-        return new Faults(controls);
+        return new Faults(List.of(controls));
     }
 
     @Override
     public Recording record() {
-        return new Recording(controls);
+        return new Recording(List.of(controls));
     }
 
     @Override

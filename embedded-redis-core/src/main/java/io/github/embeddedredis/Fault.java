@@ -2,14 +2,15 @@ package io.github.embeddedredis;
 
 import io.github.embeddedredis.internal.faults.FaultRule;
 import io.github.embeddedredis.internal.server.Controls;
+import java.util.List;
 
 /** A standing fault, from {@link Faults}. */
 public final class Fault implements AutoCloseable {
-    private final Controls controls;
+    private final List<Controls> nodes;
     private final FaultRule rule;
 
-    Fault(Controls controls, FaultRule rule) {
-        this.controls = controls;
+    Fault(List<Controls> nodes, FaultRule rule) {
+        this.nodes = nodes;
         this.rule = rule;
     }
 
@@ -25,6 +26,6 @@ public final class Fault implements AutoCloseable {
      */
     @Override
     public void close() {
-        controls.changeFaults(rules -> rules.remove(rule));
+        nodes.forEach(node -> node.changeFaults(rules -> rules.remove(rule)));
     }
 }

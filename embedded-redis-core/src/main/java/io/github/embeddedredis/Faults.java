@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,10 @@ import org.jspecify.annotations.Nullable;
 public final class Faults {
     private static final long ALWAYS = Long.MAX_VALUE;
 
-    private final Controls controls;
+    private final List<Controls> nodes;
 
-    Faults(Controls controls) {
-        this.controls = controls;
+    Faults(List<Controls> nodes) {
+        this.nodes = nodes;
     }
 
     /** Narrows the fault that follows to commands with a key that matches a glob pattern, as {@code KEYS} takes it. */
@@ -73,7 +74,7 @@ public final class Faults {
 
     /** Closes every connection now. Clients may connect again at once. */
     public void disconnectAll() {
-        controls.disconnectAll();
+        nodes.forEach(Controls::disconnectAll);
     }
 
     /** Stops listening, so that new connections are refused. Those that are open go on. */
@@ -88,28 +89,28 @@ public final class Faults {
 
     /** Removes every fault. */
     public void clear() {
-        controls.changeFaults(FaultRules::clear);
+        nodes.forEach(node -> node.changeFaults(FaultRules::clear));
     }
 
     private Narrowed everywhere() {
-        return new Narrowed(controls, null, ALWAYS);
+        return new Narrowed(nodes, null, ALWAYS);
     }
 
     /** The faults on commands, for some keys or a number of times. It is immutable. */
     public static final class Narrowed {
-        private final Controls controls;
+        private final List<Controls> nodes;
         private final @Nullable Slice keys;
         private final long times;
 
-        private Narrowed(Controls controls, @Nullable Slice keys, long times) {
-            this.controls = controls;
+        private Narrowed(List<Controls> nodes, @Nullable Slice keys, long times) {
+            this.nodes = nodes;
             this.keys = keys;
             this.times = times;
         }
 
         /** See {@link Faults#onKeys}. */
         public Narrowed onKeys(String pattern) {
-            return new Narrowed(controls, Slice.of(pattern.getBytes(UTF_8)), times);
+            return new Narrowed(nodes, Slice.of(pattern.getBytes(UTF_8)), times);
         }
 
         /** See {@link Faults#times}. */
@@ -117,7 +118,7 @@ public final class Faults {
             if (times < 1) {
                 throw new IllegalArgumentException("A fault strikes at least once, not " + times + " times");
             }
-            return new Narrowed(controls, keys, times);
+            return new Narrowed(nodes, keys, times);
         }
 
         /** See {@link Faults#fail}. */
@@ -146,14 +147,22 @@ public final class Faults {
             Slice name = Slice.of(String.join("|", Text.words(Text.toWire(command))));
             FaultRule.Target target = new FaultRule.Target(command.equals("*") ? null : name.keyword(), keys, times);
             FaultRule rule = new FaultRule(effect, target, error, delayNanos);
-            controls.changeFaults(rules -> {
-                if (target.command() != null
-                        && controls.durable().additions().table().findOriginal(name) == null) {
-                    throw new IllegalArgumentException("There is no command '" + Text.oneLine(command) + "'");
+            Fault fault = new Fault(nodes, rule);
+            try {
+                for (Controls node : nodes) {
+                    node.changeFaults(rules -> {
+                        if (target.command() != null
+                                && node.durable().additions().table().findOriginal(name) == null) {
+                            throw new IllegalArgumentException("There is no command '" + Text.oneLine(command) + "'");
+                        }
+                        rules.add(rule);
+                    });
                 }
-                rules.add(rule);
-            });
-            return new Fault(controls, rule);
+            } catch (IllegalArgumentException unknownToOne) {
+                fault.close();
+                throw unknownToOne;
+            }
+            return fault;
         }
     }
 }

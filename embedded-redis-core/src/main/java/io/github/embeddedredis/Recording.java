@@ -28,9 +28,9 @@ public final class Recording implements AutoCloseable {
 
     private final Tape tape;
 
-    Recording(Controls controls) {
-        Tape started = new Tape(controls.durable().heapBytes() / 8);
-        controls.add(additions -> additions.tapes().add(started));
+    Recording(List<Controls> nodes) {
+        Tape started = new Tape(nodes.get(0).durable().heapBytes() / 8);
+        nodes.forEach(node -> node.add(additions -> additions.tapes().add(started)));
         this.tape = started;
     }
 

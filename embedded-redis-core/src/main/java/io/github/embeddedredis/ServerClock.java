@@ -2,13 +2,16 @@ package io.github.embeddedredis;
 
 import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Instance;
+import io.github.embeddedredis.internal.server.SharedTime;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +29,24 @@ public final class ServerClock extends Clock {
     // later.
     private static final long END_SECOND = 253_402_300_800L;
 
-    private final Instance instance;
+    private final ServerTime time;
+    // Exactly one of these two is set.
+    private final @Nullable Instance alone;
+    private final @Nullable SharedTime shared;
     private final ZoneId zone;
 
-    ServerClock(Instance instance, ZoneId zone) {
-        this.instance = instance;
+    ServerClock(Instance instance) {
+        this(instance.time(), instance, null, ZoneOffset.UTC);
+    }
+
+    ServerClock(SharedTime shared) {
+        this(shared.time(), null, shared, ZoneOffset.UTC);
+    }
+
+    private ServerClock(ServerTime time, @Nullable Instance alone, @Nullable SharedTime shared, ZoneId zone) {
+        this.time = time;
+        this.alone = alone;
+        this.shared = shared;
         this.zone = zone;
     }
 
@@ -45,7 +61,7 @@ public final class ServerClock extends Clock {
                 || duration.toSeconds() >= END_SECOND - instant().getEpochSecond()) {
             throw new IllegalArgumentException("The clock cannot advance by " + duration);
         }
-        new Controls(instance).moveClock(time -> time.advance(TimeUnit.MICROSECONDS.convert(duration)));
+        move(moved -> moved.advance(TimeUnit.MICROSECONDS.convert(duration)));
     }
 
     /**
@@ -57,27 +73,50 @@ public final class ServerClock extends Clock {
         if (instant.getEpochSecond() < 0 || instant.getEpochSecond() >= END_SECOND) {
             throw new IllegalArgumentException("The clock cannot be set to " + instant);
         }
-        new Controls(instance).moveClock(time -> time.set(ServerTime.micros(instant)));
+        move(moved -> moved.set(ServerTime.micros(instant)));
+    }
+
+    private void move(Consumer<ServerTime> move) {
+        if (shared != null) {
+            shared.move(move);
+        } else {
+            new Controls(Objects.requireNonNull(alone)).moveClock(move);
+        }
+    }
+
+    private void setFrozen(boolean frozen) {
+        if (shared != null) {
+            shared.setFrozen(frozen);
+        } else {
+            time.setFrozen(frozen);
+        }
+    }
+
+    /** A reset has put one node back on real time, and so the others must follow. */
+    void wasReset() {
+        if (shared != null) {
+            shared.reset();
+        }
     }
 
     /** Holds the clock still. Only {@link #advance} and {@link #set} move it then. */
     public void freeze() {
-        instance.time().setFrozen(true);
+        setFrozen(true);
     }
 
     /** Lets a frozen clock run on from where it stands. */
     public void resume() {
-        instance.time().setFrozen(false);
+        setFrozen(false);
     }
 
     @Override
     public long millis() {
-        return instance.time().millis();
+        return time.millis();
     }
 
     @Override
     public Instant instant() {
-        return Instant.EPOCH.plus(instance.time().micros(), java.time.temporal.ChronoUnit.MICROS);
+        return Instant.EPOCH.plus(time.micros(), java.time.temporal.ChronoUnit.MICROS);
     }
 
     @Override
@@ -88,17 +127,17 @@ public final class ServerClock extends Clock {
     /** Returns the same clock in another zone. Moving either moves both. */
     @Override
     public ServerClock withZone(ZoneId newZone) {
-        return new ServerClock(instance, Objects.requireNonNull(newZone, "zone"));
+        return new ServerClock(time, alone, shared, Objects.requireNonNull(newZone, "zone"));
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ServerClock clock && clock.instance == instance && clock.zone.equals(zone);
+        return other instanceof ServerClock clock && clock.time == time && clock.zone.equals(zone);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(instance, zone);
+        return Objects.hash(time, zone);
     }
 
     @Override

@@ -15,6 +15,15 @@ public final class ServerStatus {
         this.figures = figures;
     }
 
+    /** A replica's keys are its master's, and must not count twice. */
+    ServerStatus withoutKeys() {
+        return new ServerStatus(figures.withoutKeys());
+    }
+
+    ServerStatus plus(ServerStatus other) {
+        return new ServerStatus(figures.plus(other.figures));
+    }
+
     /** Returns the number of connected clients. */
     public int clients() {
         return figures.clients();

@@ -114,6 +114,16 @@ public final class Config {
         }
     }
 
+    /** Sets a value that is known to be good, without making it one that the user gave. */
+    public void derive(String name, String canonical) {
+        setting(name).assign(canonical);
+    }
+
+    /** Keeps {@code CONFIG REWRITE} from writing to a file that is another server's. */
+    public void forgetFile() {
+        file = null;
+    }
+
     /** Sets all the values or none, as {@code CONFIG SET} does. An error carries Redis's bare reason. */
     public void change(List<Map.Entry<Parameter, String>> values, Observer observer) {
         Map<String, String> before = new LinkedHashMap<>();

@@ -63,15 +63,13 @@ public final class FaultRule {
     /** Tells whether the fault strikes this request, and counts it if so. */
     boolean strikes(CommandSpec command, Request request) {
         String name = target.command();
-        boolean strikes = hits() < target.times()
+        // The nodes of a topology share one count, each from its own thread.
+        return hits() < target.times()
                 && (name == null
                         || name.equals(command.name())
                         || command.name().startsWith(name + "|"))
-                && hasKey(command, request);
-        if (strikes) {
-            hits.incrementAndGet();
-        }
-        return strikes;
+                && hasKey(command, request)
+                && hits.getAndUpdate(count -> Math.min(count + 1, target.times())) < target.times();
     }
 
     private boolean hasKey(CommandSpec command, Request request) {

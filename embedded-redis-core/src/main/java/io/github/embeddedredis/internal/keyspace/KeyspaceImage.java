@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.keyspace;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A copy of every key with its value and deadline. It never changes, so it can be put back any number of times. */
 public final class KeyspaceImage {
@@ -19,6 +20,20 @@ public final class KeyspaceImage {
                 }
             }
         }
+    }
+
+    private KeyspaceImage(Keyspace keyspace, List<Item> items) {
+        this.keyspace = keyspace;
+        this.items.addAll(items);
+    }
+
+    /** Returns an image for another server, with the copies that a function makes for it. */
+    public KeyspaceImage movedTo(Keyspace other, UnaryOperator<Entry> copy) {
+        return new KeyspaceImage(
+                other,
+                items.stream()
+                        .map(item -> new Item(item.database(), copy.apply(item.entry()), item.deadline()))
+                        .toList());
     }
 
     /** Values keep their server's settings and source of chance, so an image fits no other. */

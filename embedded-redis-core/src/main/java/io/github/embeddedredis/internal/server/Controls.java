@@ -1,7 +1,9 @@
 package io.github.embeddedredis.internal.server;
 
+import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
+import io.github.embeddedredis.internal.rdb.Payloads;
 import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.util.Optional;
@@ -13,10 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class Controls {
     private final Instance instance;
     private final Durable durable;
+    private final Setting replicaOf;
 
     public Controls(Instance instance) {
         this.instance = instance;
         this.durable = instance.durable();
+        this.replicaOf = instance.replicaOf();
     }
 
     public Durable durable() {
@@ -55,10 +59,42 @@ public final class Controls {
                 durable.time().reset();
                 replaceStopped(image);
             } else {
-                running.reset(image);
+                running.reset(() -> running.replaceData(image));
             }
             durable.rewindChance();
             return true;
+        });
+    }
+
+    /** Resets all but the data, which a running replica gets from its master. */
+    public void resetReplica() {
+        instance.change(running -> running.reset(() -> {}), () -> {});
+        if (!instance.isRunning()) {
+            reset(null);
+        }
+    }
+
+    /** Stops the server, and drops what a restart loses. */
+    public void forget(boolean keepData) {
+        instance.forget(keepData);
+    }
+
+    /** Whether the server follows a master, or will when it is started. It does not wait for the loop. */
+    public boolean isReplica() {
+        return !replicaOf.text().isEmpty();
+    }
+
+    /** Returns an image that fits this server, which is a copy if it was taken from another. */
+    public KeyspaceImage adopt(KeyspaceImage image) {
+        if (image.isOf(durable.keyspace())) {
+            return image;
+        }
+        return instance.apply(running -> {
+            Payloads payloads = new Payloads(durable.config());
+            return image.movedTo(
+                    durable.keyspace(),
+                    entry -> Payloads.restore(
+                            entry.key(), payloads.dump(entry), durable.config(), durable.entropy(), bytes -> {}));
         });
     }
 

@@ -39,10 +39,45 @@ public final class Instance {
             long loopNanos,
             long uptimeMillis,
             boolean acceptsConnections,
-            @Nullable String diskFailure) {}
+            @Nullable String diskFailure) {
+        public Figures withoutKeys() {
+            return new Figures(
+                    clients,
+                    maxclients,
+                    hz,
+                    0,
+                    usedMemory,
+                    commands,
+                    0,
+                    0,
+                    loopCycles,
+                    loopNanos,
+                    uptimeMillis,
+                    acceptsConnections,
+                    diskFailure);
+        }
+
+        public Figures plus(Figures other) {
+            return new Figures(
+                    clients + other.clients,
+                    maxclients + other.maxclients,
+                    Math.max(hz, other.hz),
+                    keys + other.keys,
+                    usedMemory + other.usedMemory,
+                    commands + other.commands,
+                    expiredKeys + other.expiredKeys,
+                    evictedKeys + other.evictedKeys,
+                    loopCycles + other.loopCycles,
+                    loopNanos + other.loopNanos,
+                    Math.max(uptimeMillis, other.uptimeMillis),
+                    acceptsConnections && other.acceptsConnections,
+                    diskFailure != null ? diskFailure : other.diskFailure);
+        }
+    }
 
     private final Durable durable;
     private final Setting password;
+    private final Setting replicaOf;
     private final Ports ports;
 
     // The latest run, which may have ended.
@@ -55,6 +90,7 @@ public final class Instance {
     public Instance(Durable durable, Ports ports) {
         this.durable = durable;
         this.password = durable.config().setting("requirepass");
+        this.replicaOf = durable.config().setting("replicaof");
         this.ports = ports;
     }
 
@@ -252,6 +288,12 @@ public final class Instance {
     }
 
     private synchronized void restartOffLoop(boolean keepData) throws IOException {
+        forget(keepData);
+        start();
+    }
+
+    /** Stops, and drops what a restart loses. */
+    synchronized void forget(boolean keepData) {
         stop();
         durable.scripts().flushCache();
         if (!keepData) {
@@ -260,7 +302,6 @@ public final class Instance {
             durable.scripts().flushLibraries();
             durable.rewindChance();
         }
-        start();
     }
 
     /** Lets the next run's save points know of changes that are made while the server is stopped. */
@@ -269,6 +310,10 @@ public final class Instance {
         if (last != null) {
             last.files().countChanges(changes);
         }
+    }
+
+    Setting replicaOf() {
+        return replicaOf;
     }
 
     Durable durable() {

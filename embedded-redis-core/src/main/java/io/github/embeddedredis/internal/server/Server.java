@@ -294,7 +294,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         files.dataReplaced();
     }
 
-    void reset(@Nullable KeyspaceImage image) {
+    void reset(Runnable replaceData) {
         // What a fault or a pause held back was sent before the reset, and must leave nothing behind it.
         interests.pause().end();
         durable.additions().faults().clear();
@@ -304,7 +304,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         moveClock(
                 time -> {
                     time.reset();
-                    replaceData(image);
+                    replaceData.run();
                 },
                 false);
         localClients.reset();

@@ -44,6 +44,11 @@ public final class ServerTime {
         }
     }
 
+    /** Takes over the setting of a time with the same base clock. */
+    public synchronized void follow(ServerTime other) {
+        setting = other.setting;
+    }
+
     public synchronized void reset() {
         setting = new Setting(false, 0);
     }
