@@ -29,6 +29,7 @@ class ArchitectureTest {
             List.of("", "extension"),
             List.of("server"),
             List.of("commands"),
+            List.of("replication"),
             List.of("aof"),
             List.of("persistence"),
             List.of("script"),

@@ -47,7 +47,9 @@ class ConfigRewriteTest {
     @Test
     void everyParameterSurvivesARewrite() throws IOException {
         Path file = Files.writeString(
-                folder.resolve("redis.conf"), "enable-debug-command yes\nsave 1 2\nsave 3 4", StandardCharsets.UTF_16);
+                folder.resolve("redis.conf"),
+                "enable-debug-command yes\nsave 1 2\nsave 3 4\ndir " + folder,
+                StandardCharsets.UTF_16);
         Map<String, Reply> before;
         try (EmbeddedRedis redis = EmbeddedRedis.builder().configFile(file).start()) {
             redis.call("CONFIG", "SET", "notify-keyspace-events", "KEAn", "latency-tracking-info-percentiles", "");

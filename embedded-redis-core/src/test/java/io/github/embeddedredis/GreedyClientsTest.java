@@ -68,6 +68,8 @@ class GreedyClientsTest {
             assertThat(modest.call("EXEC")).isEqualTo(Wire.encode("hello"));
             modest.call("CLIENT", "KILL", "SKIPME", "yes");
             assertThat(modest.call("EXISTS", MEGABYTE.repeat(15))).isEqualTo(":0\r\n");
+        } catch (IOException gone) {
+            throw new AssertionError("The server's output:\n" + server.output(), gone);
         } finally {
             for (Wire member : crowd) {
                 member.close();

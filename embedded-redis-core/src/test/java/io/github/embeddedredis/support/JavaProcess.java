@@ -2,7 +2,9 @@ package io.github.embeddedredis.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.Main;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,9 +23,7 @@ public final class JavaProcess implements AutoCloseable {
     public JavaProcess(List<String> launcher, Path directory, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(launcher);
         command.addAll(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                Path.of("target/classes").toAbsolutePath().toString()));
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classesOf(Main.class)));
         command.addAll(List.of(arguments));
         output = Files.createTempFile(directory, "output", ".txt");
         process = new ProcessBuilder(command)
@@ -31,6 +31,12 @@ public final class JavaProcess implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
+    }
+
+    public static String classesOf(Class<?> type) {
+        return Path.of(URI.create(
+                        type.getProtectionDomain().getCodeSource().getLocation().toString()))
+                .toString();
     }
 
     public Process process() {

@@ -239,6 +239,14 @@ public final class AppendOnlyFile implements Journal {
         propagation.diverge();
     }
 
+    /** Runs work that replaces all the data. The old files stay until a new base has been written in the background. */
+    public void beginAnewAfter(Runnable replacement) {
+        turnOff();
+        replacement.run();
+        missedChange = true;
+        cron();
+    }
+
     /** After a failure writes are refused, and cron tries again. */
     private void rewriteNow() {
         try {

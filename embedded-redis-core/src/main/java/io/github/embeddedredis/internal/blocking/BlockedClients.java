@@ -77,6 +77,11 @@ public final class BlockedClients {
         }
     }
 
+    /** Returns a copy, so that the caller may release them. */
+    public List<Client> clients() {
+        return List.copyOf(byClient.keySet());
+    }
+
     public boolean hasConditions() {
         return !conditions.isEmpty();
     }

@@ -4,7 +4,9 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.Request;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,10 @@ public final class ClientPause {
 
     private final Keyspace keyspace;
     private final Set<Client> held = new LinkedHashSet<>();
-    // Null while there is no pause.
+    // The server's own reasons to hold writes, such as a failover. They have no time, and CLIENT UNPAUSE does not end
+    // them.
+    private final Map<Object, Writes> holders = new HashMap<>(0);
+    // Null while no client has asked for a pause.
     private @Nullable Writes writes;
     private boolean all;
     private long end;
@@ -28,7 +33,7 @@ public final class ClientPause {
     public ClientPause(Keyspace keyspace) {
         this.keyspace = keyspace;
         // The keyspace outlives a stop, and a pause does not.
-        keyspace.setHeld(false);
+        keyspace.setPaused(false);
     }
 
     /** Begins a pause. One that is under way can only get longer and stricter. */
@@ -38,13 +43,35 @@ public final class ClientPause {
             end = writes == null ? until : Math.max(end, until);
             all |= everything;
             writes = rule;
-            keyspace.setHeld(true);
+            keyspace.setPaused(true);
         }
+    }
+
+    public void holdWrites(Object holder, Writes rule) {
+        holders.put(holder, rule);
+        keyspace.setPaused(true);
+    }
+
+    public void releaseWrites(Object holder) {
+        if (holders.remove(holder) != null) {
+            wakeAll();
+        }
+    }
+
+    /** Whether {@code CLIENT PAUSE} is in force. */
+    public boolean isOnRequest() {
+        return writes != null;
     }
 
     /** Whether a request must wait. If so, its client is paused, and offers it again when it is woken. */
     public boolean holds(Client client, CommandSpec command, Request request) {
-        if (writes == null || client.isInProcess() || !(all || writes.mayWrite(client, command, request))) {
+        Writes rule = writes != null || holders.isEmpty()
+                ? writes
+                : holders.values().iterator().next();
+        if (rule == null
+                || client.isInProcess()
+                || client.isReplica()
+                || !(all || rule.mayWrite(client, command, request))) {
             return false;
         }
         client.setPaused(true);
@@ -64,11 +91,15 @@ public final class ClientPause {
         endIfDue();
     }
 
-    /** Lets the held clients go on, in the order in which they came. */
     public void end() {
         writes = null;
         all = false;
-        keyspace.setHeld(false);
+        wakeAll();
+    }
+
+    /** Lets the held clients offer their requests again, in the order in which they came. */
+    private void wakeAll() {
+        keyspace.setPaused(writes != null || !holders.isEmpty());
         for (Client client : held) {
             client.setPaused(false);
             client.markActive(keyspace.now());

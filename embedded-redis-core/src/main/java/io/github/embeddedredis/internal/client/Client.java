@@ -38,6 +38,9 @@ public final class Client {
     private boolean script;
     private boolean doomed;
     private boolean monitor;
+    private boolean replica;
+    private boolean master;
+    private long lastOffset;
     private Replies replies = Replies.ON;
     private @Nullable Transaction transaction;
     private boolean blocked;
@@ -74,7 +77,9 @@ public final class Client {
 
     /** Returns where the replies to its commands go. */
     public ReplyWriter reply() {
-        return (replies == Replies.ON || replies == Replies.SKIP_NEXT) && !doomed ? reply : MutedWriter.INSTANCE;
+        return (replies == Replies.ON || replies == Replies.SKIP_NEXT) && !doomed && !replica
+                ? reply
+                : MutedWriter.INSTANCE;
     }
 
     public boolean isResp3() {
@@ -95,7 +100,7 @@ public final class Client {
 
     /** Returns where its pushes go, which {@code CLIENT REPLY} does not turn off. */
     public ReplyWriter pushes() {
-        return reply;
+        return replica ? MutedWriter.INSTANCE : reply;
     }
 
     /**
@@ -103,7 +108,7 @@ public final class Client {
      * reply is whole, so as not to land inside it.
      */
     public ReplyWriter beginMessage() {
-        if (closing) {
+        if (closing || replica) {
             return MutedWriter.INSTANCE;
         }
         if (replying) {
@@ -211,7 +216,36 @@ public final class Client {
     }
 
     public ClientType type() {
-        return isSubscriber() ? ClientType.PUBSUB : ClientType.NORMAL;
+        return master
+                ? ClientType.MASTER
+                : replica ? ClientType.REPLICA : isSubscriber() ? ClientType.PUBSUB : ClientType.NORMAL;
+    }
+
+    /** Whether it is this server's master, whose commands are never refused or answered. */
+    public boolean isMaster() {
+        return master;
+    }
+
+    void markAsMaster() {
+        master = true;
+    }
+
+    /** Whether it is sent the stream of changes, which leaves no place for replies. */
+    public boolean isReplica() {
+        return replica;
+    }
+
+    public void markAsReplica() {
+        replica = true;
+    }
+
+    /** Returns where its latest change ends in the replicas' stream. */
+    public long lastOffset() {
+        return lastOffset;
+    }
+
+    public void setLastOffset(long offset) {
+        lastOffset = offset;
     }
 
     public void setBlocked(boolean blocked) {

@@ -30,6 +30,14 @@ public final class Clients {
         return client;
     }
 
+    public Client connectMaster(Transport transport, ReplyWriter reply) {
+        Client client = connect(transport, reply);
+        client.markAsMaster();
+        client.setUser(users.inProcess());
+        client.setAuthenticated(true);
+        return client;
+    }
+
     public Client createInProcess(Transport transport, ReplyWriter reply) {
         return create(transport, reply, true);
     }

@@ -1,5 +1,7 @@
 package io.github.embeddedredis.internal.client;
 
+import java.nio.ByteBuffer;
+
 /** How a client's requests and replies travel. The defaults describe a caller inside the JVM. */
 public interface Transport {
     /** The transport's figures in {@code CLIENT LIST}. */
@@ -13,6 +15,29 @@ public interface Transport {
             long chunks,
             long backlog,
             boolean awaitsRoom) {}
+
+    /** Bytes that follow a client's last reply, and are kept elsewhere until its socket takes them: a replica's stream. */
+    interface Outflow {
+        boolean isEmpty();
+
+        /** Copies the oldest bytes, no more than fit, and keeps them until {@link #consume}. */
+        void peek(ByteBuffer target);
+
+        void consume(int count);
+
+        /** Returns the bytes that count against the client's limits. */
+        long backlog();
+
+        /** The client has sent an empty line, to show that it is alive. */
+        void heard();
+
+        void closed();
+    }
+
+    /** From now on sends these bytes, whenever it is {@linkplain #wake woken} and has no reply to send. */
+    default void send(Outflow outflow) {
+        throw new IllegalStateException("Only a socket can carry a stream");
+    }
 
     /** Ends the connection now, and drops what was not sent. */
     void close();

@@ -14,8 +14,7 @@ public final class AbsentCommands {
             cluster|failover cluster|flushslots cluster|forget cluster|getkeysinslot cluster|help cluster|info \
             cluster|keyslot cluster|links cluster|meet cluster|myid cluster|myshardid cluster|nodes cluster|replicas \
             cluster|replicate cluster|reset cluster|saveconfig cluster|set-config-epoch cluster|setslot \
-            cluster|shards cluster|slaves cluster|slots failover \
-            psync replconf replicaof slaveof sync"""));
+            cluster|shards cluster|slaves cluster|slots"""));
 
     private AbsentCommands() {}
 

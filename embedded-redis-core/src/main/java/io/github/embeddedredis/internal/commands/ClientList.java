@@ -68,6 +68,8 @@ record ClientList(Clients clients, Interests interests) {
 
     private String flags(Client client, @Nullable Tracker tracker) {
         String flags = (client.isMonitor() ? "O" : "")
+                + (client.isReplica() ? "S" : "")
+                + (client.isMaster() ? "M" : "")
                 + (client.isSubscriber() ? "P" : "")
                 + (client.transaction() != null ? "x" : "")
                 + (client.isBlocked() ? "b" : "")
@@ -116,7 +118,7 @@ record ClientList(Clients clients, Interests interests) {
                 + " tot-mem=" + transport.memory()
                 + " events=" + (buffers.awaitsRoom() ? "rw" : "r")
                 + " cmd=" + (command == null ? "NULL" : command.name())
-                + " user=" + client.user().name()
+                + " user=" + (client.isMaster() ? "(superuser)" : client.user().name())
                 + " redir=" + (tracker == null ? -1 : tracker.redirectId())
                 + " resp=" + (client.isResp3() ? 3 : 2)
                 + " lib-name=" + Text.cut(client.libraryName(), labelLimit)

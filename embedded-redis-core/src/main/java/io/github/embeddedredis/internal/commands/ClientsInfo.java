@@ -10,7 +10,9 @@ record ClientsInfo(Clients clients, Interests interests) {
     void write(InfoText info, long now) {
         BufferPeaks peaks = clients.peaks();
         clients.all().forEach(client -> peaks.note(client.transport().buffers(), now));
-        info.field("connected_clients", clients.size());
+        info.field(
+                "connected_clients",
+                clients.all().stream().filter(client -> !client.isReplica()).count());
         info.field("cluster_connections", 0);
         info.setting("maxclients", "maxclients");
         info.field("client_recent_max_input_buffer", peaks.input(now));

@@ -107,23 +107,26 @@ final class ConnectionCommands implements Family {
         }
         call.client().setName(name);
         call.client().setResp3(protocol == 3);
-        greet(call.reply(), protocol, call.client().id());
+        greet(call.reply(), protocol, call.client().id(), call.role().isReplica());
     }
 
-    private static void greet(ReplyWriter reply, long protocol, long id) {
+    private static void greet(ReplyWriter reply, long protocol, long id, boolean isReplica) {
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
         reply.field("id").integer(id);
         reply.field("mode").bulk("standalone");
-        reply.field("role").bulk("master");
+        reply.field("role").bulk(isReplica ? "replica" : "master");
         reply.field("modules").array(0);
     }
 
     /** RESET */
     private void reset(Call call) {
         Client client = call.client();
+        if (client.isReplica() || client.isMaster()) {
+            throw CommandError.err("can only reset normal client connections");
+        }
         client.select(call.keyspace().database(0));
         interests.release(client);
         call.diagnostics().monitors().remove(client);

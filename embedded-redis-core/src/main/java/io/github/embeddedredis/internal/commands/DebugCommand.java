@@ -48,6 +48,10 @@ final class DebugCommand implements Family {
             SaveCommands.reload(call, server.persistence());
             return;
         }
+        if (call.arg(1).is("replicate") && call.argc() > 2) {
+            ok(call, () -> call.propagation().tellReplicas(call.db(), call.request(), 2));
+            return;
+        }
         if (call.arg(1).is("digest-value")) {
             call.reply().array(call.argc() - 2L);
             call.args(2)
@@ -61,6 +65,7 @@ final class DebugCommand implements Family {
                         call,
                         List.of(
                                 "aof-flush-sleep",
+                                "change-repl-id",
                                 "config-rewrite-force-all",
                                 "digest",
                                 "digest-value",
@@ -72,6 +77,7 @@ final class DebugCommand implements Family {
                                 "populate",
                                 "protocol",
                                 "quicklist-packed-threshold",
+                                "replicate",
                                 "replybuffer",
                                 "reload",
                                 "set-active-expire",
@@ -80,6 +86,8 @@ final class DebugCommand implements Family {
             case "protocol/1" -> protocol(call.reply(), call.arg(2).keyword());
             case "digest/0" -> call.reply().status(Digest.ofKeyspace(call.keyspace()));
             case "config-rewrite-force-all/0" -> ConfigCommands.rewrite(call, config, server, true);
+            case "change-repl-id/0" ->
+                ok(call, () -> server.replication().history().forget());
             case "loadaof/0" -> AofCommands.load(call, server);
             case "aof-flush-sleep/1" -> ok(call, () -> server.aof().appender().setSleep(Numbers.parse(call.arg(2), 0)));
             case "populate/1", "populate/2", "populate/3" -> populate(call);

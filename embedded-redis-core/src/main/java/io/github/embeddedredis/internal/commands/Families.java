@@ -121,7 +121,9 @@ public final class Families implements Handler.Linker {
             case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);
             case "debug" ->
                 new DebugCommand(config, server, listPacking(), scriptRunner().rules());
-            case "server" -> new ServerCommands(config, server);
+            case "server" -> new ServerCommands(config, server, new PauseCommands(interests.pause(), scripts));
+            case "replication" -> new ReplicationCommands(server, new PauseCommands(interests.pause(), scripts));
+            case "wait" -> new WaitCommands(server);
             default -> throw new IllegalStateException("No family " + family);
         };
     }

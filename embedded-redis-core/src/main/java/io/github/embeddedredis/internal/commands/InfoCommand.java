@@ -43,7 +43,7 @@ final class InfoCommand implements Family {
     private final Interests interests;
     private final ServerControl server;
     private final String runId;
-    private final String replicationId;
+
     private final String libraryVersion = Version.library();
 
     InfoCommand(
@@ -61,7 +61,6 @@ final class InfoCommand implements Family {
         this.stats = stats;
         this.server = server;
         this.runId = entropy.nextId();
-        this.replicationId = entropy.nextId();
     }
 
     @Override
@@ -90,14 +89,17 @@ final class InfoCommand implements Family {
         switch (name) {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
-            case "Memory" -> new MemoryInfo(call, scripts, new AofInfo(server.aofIfUsed())).write(info);
+            case "Memory" ->
+                new MemoryInfo(call, scripts, server.replication().history(), new AofInfo(server.aofIfUsed()))
+                        .write(info);
             case "Persistence" ->
-                new PersistenceInfo(server.persistence(), new AofInfo(server.aofIfUsed())).write(info);
+                new PersistenceInfo(server.persistence(), server.replication(), new AofInfo(server.aofIfUsed()))
+                        .write(info);
             case "Stats" -> {
                 new StatsInfo(stats, interests).totals(info, call.memory());
                 info.field("migrate_cached_sockets", server.peers().size());
             }
-            case "Replication" -> replication(info);
+            case "Replication" -> new ReplicationInfo(server.replication(), call.role(), config).write(info);
             case "Commandstats" -> new StatsInfo(stats, interests).commands(info, call.table());
             case "Errorstats" -> new StatsInfo(stats, interests).errors(info);
             case "Latencystats" -> new StatsInfo(stats, interests).latencies(info, call.table(), config);
@@ -149,15 +151,6 @@ final class InfoCommand implements Family {
                     .collect(Collectors.joining());
             info.field(field, "name=" + kind + addresses + ",port=" + port);
         }
-    }
-
-    private void replication(InfoText info) {
-        info.field("role", "master");
-        info.field("connected_slaves", 0);
-        info.field("master_failover_state", "no-failover");
-        info.field("master_replid", replicationId);
-        info.field("master_repl_offset", 0);
-        info.field("repl_backlog_active", 0);
     }
 
     private void keyspace(InfoText info, Call call) {

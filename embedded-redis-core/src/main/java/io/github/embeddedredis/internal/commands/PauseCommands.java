@@ -10,7 +10,7 @@ import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
 
 /** {@code CLIENT PAUSE} and {@code UNPAUSE}. */
-record PauseCommands(ClientPause clientPause, Scripts scripts) implements ClientPause.Writes {
+public record PauseCommands(ClientPause clientPause, Scripts scripts) implements ClientPause.Writes {
 
     /** CLIENT PAUSE timeout [WRITE | ALL] */
     void pause(Call call) {

@@ -4,18 +4,21 @@ import io.github.embeddedredis.internal.persistence.BackgroundSave;
 import io.github.embeddedredis.internal.persistence.Loading;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.persistence.RdbSaves;
+import io.github.embeddedredis.internal.replication.MasterLink;
+import io.github.embeddedredis.internal.replication.Replication;
 import io.github.embeddedredis.internal.util.Doubles;
 
 /** The section Persistence of {@code INFO}. */
-record PersistenceInfo(Persistence persistence, AofInfo aof) {
+record PersistenceInfo(Persistence persistence, Replication replication, AofInfo aof) {
     void write(InfoText info) {
         RdbSaves rdb = persistence.rdb();
-        BackgroundSave saving = rdb.running();
         BackgroundSave any = persistence.slot().current();
+        BackgroundSave saving = replication.replicas().isSaving() ? any : rdb.running();
+        MasterLink link = replication.link();
         Loading loading = persistence.loading();
         Loading last = persistence.lastLoad();
         info.field("loading", loading == null ? 0 : 1);
-        info.field("async_loading", 0);
+        info.field("async_loading", link != null && link.isLoading() ? 1 : 0);
         info.field("current_save_keys_processed", any == null ? 0 : any.keysDone());
         info.field("current_save_keys_total", any == null ? 0 : any.keysTotal());
         info.field("rdb_changes_since_last_save", rdb.unsavedChanges());

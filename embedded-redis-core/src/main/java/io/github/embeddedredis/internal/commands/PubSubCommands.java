@@ -43,7 +43,7 @@ final class PubSubCommands implements Family {
     }
 
     private static void published(Call call, long receivers) {
-        call.propagation().tellReplicas(call.db(), call.request());
+        call.propagation().tellReplicas(call.db(), call.request(), 0);
         call.reply().integer(receivers);
     }
 

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
+import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Call;
@@ -9,8 +10,6 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Version;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The commands on whole databases and on the server itself. */
@@ -18,8 +17,10 @@ final class ServerCommands implements Family {
     private final ServerControl server;
 
     private final Config config;
+    private final ClientPause.Writes writes;
 
-    ServerCommands(Config config, ServerControl server) {
+    ServerCommands(Config config, ServerControl server, ClientPause.Writes writes) {
+        this.writes = writes;
         this.config = config;
         this.server = server;
     }
@@ -36,11 +37,11 @@ final class ServerCommands implements Family {
                 };
             case "swapdb" -> ServerCommands::swapdb;
             case "time" -> ServerCommands::time;
-            case "role" -> ServerCommands::role;
+
             case "lolwut" -> ServerCommands::lolwut;
             case "module|list" -> call -> call.reply().array(0);
             case "module|load", "module|loadex", "module|unload" -> this::module;
-            case "shutdown" -> this::shutdown;
+            case "shutdown" -> new ShutdownCommand(server, writes);
             case "cluster", "asking", "readonly", "readwrite" -> ServerCommands::refuseCluster;
             default -> null;
         };
@@ -78,35 +79,6 @@ final class ServerCommands implements Family {
     private static void time(Call call) {
         long micros = call.keyspace().micros();
         call.reply().bulks(List.of(Slice.of(micros / 1_000_000), Slice.of(micros % 1_000_000)));
-    }
-
-    /** SHUTDOWN [NOSAVE | SAVE] [NOW] [FORCE] [ABORT] */
-    private void shutdown(Call call) {
-        Set<String> options = call.args(1).stream().map(Slice::keyword).collect(Collectors.toSet());
-        if (!Set.of("nosave", "save", "now", "force", "abort").containsAll(options)
-                || (options.contains("abort") && options.size() > 1)
-                || (options.contains("save") && options.contains("nosave"))) {
-            throw CommandError.syntax();
-        }
-        if (options.contains("abort")) {
-            throw CommandError.err("No shutdown in progress.");
-        }
-        if (!options.contains("nosave")) {
-            call.refuseIfBusy();
-        }
-        server.log().notice("User requested shutdown...");
-        if (!server.persistence().prepareToStop(options)) {
-            throw CommandError.err("Errors trying to SHUTDOWN. Check logs.");
-        }
-        call.client().closeAfterReply();
-        server.shutDown();
-    }
-
-    /** ROLE */
-    private static void role(Call call) {
-        call.reply().array(3);
-        call.reply().field("master").integer(0);
-        call.reply().array(0);
     }
 
     /** LOLWUT [VERSION version], without the art. */

@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.net.Peers;
 import io.github.embeddedredis.internal.persistence.Persistence;
+import io.github.embeddedredis.internal.replication.Replication;
 import io.github.embeddedredis.internal.script.ScriptHost;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,8 @@ public interface ServerControl extends Config.Observer, ScriptHost {
     Peers peers();
 
     Persistence persistence();
+
+    Replication replication();
 
     /** Returns the append-only file, whether it is turned on or not. */
     AppendOnlyFile aof();

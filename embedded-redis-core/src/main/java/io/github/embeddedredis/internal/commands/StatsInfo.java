@@ -22,9 +22,14 @@ record StatsInfo(Stats stats, Interests interests) {
         info.field("instantaneous_ops_per_sec", Math.round(stats.perSecond(Counter.COMMANDS)));
         info.counter("total_net_input_bytes", Counter.INPUT_BYTES);
         info.counter("total_net_output_bytes", Counter.OUTPUT_BYTES);
+        info.counter("total_net_repl_input_bytes", Counter.REPLICATION_INPUT_BYTES);
+        info.counter("total_net_repl_output_bytes", Counter.REPLICATION_OUTPUT_BYTES);
         info.field("instantaneous_input_kbps", Doubles.formatFixed(stats.perSecond(Counter.INPUT_BYTES) / 1024, 2));
         info.field("instantaneous_output_kbps", Doubles.formatFixed(stats.perSecond(Counter.OUTPUT_BYTES) / 1024, 2));
         info.counter("rejected_connections", Counter.CONNECTIONS_REJECTED);
+        info.counter("sync_full", Counter.FULL_SYNCS);
+        info.counter("sync_partial_ok", Counter.PARTIAL_SYNCS);
+        info.counter("sync_partial_err", Counter.REFUSED_PARTIAL_SYNCS);
         info.counter("expired_subkeys", Counter.EXPIRED_FIELDS);
         info.counter("expired_keys", Counter.EXPIRED_KEYS);
         info.counter("expired_time_cap_reached_count", Counter.EXPIRY_TIME_CAPS);
@@ -45,6 +50,7 @@ record StatsInfo(Stats stats, Interests interests) {
         info.field("tracking_total_keys", interests.tracking().keyCount());
         info.field("tracking_total_items", interests.tracking().itemCount());
         info.field("tracking_total_prefixes", interests.tracking().prefixCount());
+        info.counter("unexpected_error_replies", Counter.UNEXPECTED_ERROR_REPLIES);
         info.counter("total_error_replies", Counter.ERROR_REPLIES);
         info.counter("total_reads_processed", Counter.READS);
         info.counter("total_writes_processed", Counter.WRITES);

@@ -35,6 +35,10 @@ public final class ConfigWriter {
         for (Parameter parameter : Parameters.all().values()) {
             pending.put(parameter.name(), List.of(line(config.setting(parameter))));
         }
+        // Redis cannot read the line without its arguments.
+        if (config.setting("replicaof").text().isEmpty()) {
+            pending.put("replicaof", List.of());
+        }
         pending.putAll(directives);
         Set<String> known = Set.copyOf(pending.keySet());
 

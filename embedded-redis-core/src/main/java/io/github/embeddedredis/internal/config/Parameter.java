@@ -36,7 +36,7 @@ public record Parameter(List<String> names, String initial, List<String> syntax,
     /** Whether a line of redis.conf may give several words for it. */
     boolean takesWords() {
         return switch (kind()) {
-            case "addresses", "words", "buffer-limits", "percentiles", "oom-scores", "save-points", "shutdown-flags" ->
+            case "addresses", "master", "buffer-limits", "percentiles", "oom-scores", "save-points", "shutdown-flags" ->
                 true;
             default -> false;
         };

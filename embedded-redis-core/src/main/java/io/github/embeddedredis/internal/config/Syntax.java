@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /** Checks a value against its parameter's syntax, and gives it the form that {@code CONFIG GET} reports. */
-final class Syntax {
+public final class Syntax {
     private static final int MAX_HZ = 500;
     private static final int MAX_ADDRESSES = 16;
     private static final String EVENT_CLASSES = "g$lshzxetd";
@@ -32,7 +32,8 @@ final class Syntax {
     static String canonical(Parameter parameter, String value, String current) {
         Syntax syntax = new Syntax(parameter, value);
         return switch (parameter.kind()) {
-            case "text", "words" -> value;
+            case "text" -> value;
+            case "master" -> syntax.master();
             case "bool" -> syntax.choice(value, List.of("yes", "no"), "argument must be 'yes' or 'no'");
             case "enum" ->
                 syntax.choice(
@@ -52,6 +53,23 @@ final class Syntax {
             case "shutdown-flags" -> syntax.shutdownFlags();
             default -> throw new IllegalStateException(parameter.kind());
         };
+    }
+
+    /** Whether a name or address is one word that can stand in any line. */
+    public static boolean isHost(String text) {
+        return !text.isEmpty() && text.length() <= 255 && text.chars().allMatch(c -> c > ' ' && c < 0x7F);
+    }
+
+    private String master() {
+        List<String> words = Text.words(value);
+        if (words.isEmpty() || String.join(" ", words).equalsIgnoreCase("no one")) {
+            return "";
+        }
+        check(words.size() == 2, "wrong number of arguments");
+        check(isHost(words.get(0)), "Invalid master host");
+        long port = Numbers.parse(Slice.of(words.get(1)), -1);
+        check(port >= 0 && port <= 65535, "Invalid master port");
+        return words.get(0) + " " + port;
     }
 
     private String choice(String word, List<String> choices) {

@@ -35,6 +35,7 @@ public final class Admission {
     private final CommandTable table;
     private final AccessGuard guard;
     private final MemoryLimits memory;
+    private final Role role;
     private final Setting debugCommand;
     private final CommandSpec debug;
     private @Nullable String busyError;
@@ -44,6 +45,7 @@ public final class Admission {
         this.table = table;
         this.guard = guard;
         this.memory = memory;
+        this.role = new Role(config, memory.keyspace(), memory.account().scripts());
         this.debugCommand = config.setting("enable-debug-command");
         this.debug = Objects.requireNonNull(CommandTable.redis().find(Slice.of("debug")));
     }
@@ -55,6 +57,10 @@ public final class Admission {
         }
         if (!command.acceptsCount(request.count())) {
             throw CommandError.arity(command.name());
+        }
+        // Its master has admitted it already.
+        if (client.isMaster()) {
+            return command;
         }
         if (command == debug && !allows(debugCommand, client)) {
             throw CommandError.err("DEBUG command not allowed. If the enable-debug-command option is set to \"local\", "
@@ -78,14 +84,16 @@ public final class Admission {
         if (diskError != null && writesOrPings(client, command)) {
             throw new CommandError(diskError);
         }
+        role.admitWrites(client, command, request);
         if (client.isSubscriber() && !client.isResp3() && !FOR_SUBSCRIBERS.contains(command.name())) {
             throw CommandError.err("Can't execute '" + command.name()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
         }
+        role.admitStale(client, command, request);
         if (busyError != null && !hasFlag(client, command, isLoading() ? "loading" : "allow_busy")) {
             throw new CommandError(busyError);
         }
-        if (client.isMonitor()
+        if ((client.isMonitor() || client.isReplica())
                 && !Collections.disjoint(command.flags(), List.of("write", "readonly", "may_replicate"))) {
             throw CommandError.err("Replica can't interact with the keyspace");
         }
@@ -158,6 +166,10 @@ public final class Admission {
 
     public MemoryLimits memory() {
         return memory;
+    }
+
+    public Role role() {
+        return role;
     }
 
     public boolean isBusy() {

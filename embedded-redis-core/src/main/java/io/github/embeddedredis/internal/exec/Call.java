@@ -104,6 +104,10 @@ public final class Call {
         return client.database();
     }
 
+    public Role role() {
+        return executor.admission().role();
+    }
+
     public MemoryLimits memory() {
         return executor.admission().memory();
     }

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.blocking.BlockedClients;
+import io.github.embeddedredis.internal.blocking.Condition;
 import io.github.embeddedredis.internal.blocking.Wait;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Transaction;
@@ -80,7 +81,8 @@ public final class Executor {
         }
         client.markActive(keyspace.now());
         client.beginCommand();
-        CommandSpec found = client.isInProcess() ? table.findInProcess(request) : table.find(request, 0);
+        CommandSpec found =
+                client.isInProcess() || client.isMaster() ? table.findInProcess(request) : table.find(request, 0);
         client.setLastCommand(found);
         Client outer = sender;
         sender = client;
@@ -198,6 +200,14 @@ public final class Executor {
         return true;
     }
 
+    /** Ends every wait with an error, and then its connection. */
+    public void dismissBlocked(String error) {
+        for (Client client : interests.blocked().clients()) {
+            unblock(client, error);
+            client.closeAfterReply();
+        }
+    }
+
     /** Forgets a client that has left, so that it takes nothing more. */
     public void release(Client client) {
         interests.release(client);
@@ -259,6 +269,10 @@ public final class Executor {
         diagnostics.show(client, command, request, false);
         interests.tracking().commandBegins(client);
         keyspace.setWriting(command.isWrite());
+        boolean obeys = client.isMaster() && depth == 1;
+        if (obeys) {
+            keyspace.setReplaying(true);
+        }
         long start = clock.nanos();
         long changes = effects.changes();
         effects.propagation().enter();
@@ -282,6 +296,9 @@ public final class Executor {
             depth--;
             propagate(call, changes != effects.changes());
             keyspace.setWriting(false);
+            if (obeys) {
+                keyspace.setReplaying(false);
+            }
             admission.memory().account().settle();
         }
         long nanos = clock.nanos() - start;
@@ -304,6 +321,7 @@ public final class Executor {
         }
         if (propagation.leave()) {
             call.client().setLastWrite(propagation.lastStep());
+            call.client().setLastOffset(propagation.replicationOffset());
         }
     }
 
@@ -317,7 +335,7 @@ public final class Executor {
     /** A blocked command that runs again has no sender, and so is struck only once. */
     private void injectFaults(CommandSpec command, Request request) {
         Client client = sender;
-        if (client == null || client.isInProcess()) {
+        if (client == null || client.isInProcess() || client.isMaster() || client.isReplica()) {
             return;
         }
         FaultRule failure = faults.strike(FaultRule.Effect.FAIL, command, request);

@@ -34,6 +34,7 @@ public final class MemoryLimits implements Keyspace.Budget {
     private final Stats stats;
     private final MonotonicClock clock;
     private final Setting maxmemory;
+    private final Setting replicaIgnores;
     private boolean outOfMemory;
     private boolean pending;
     private boolean exceeded;
@@ -54,6 +55,7 @@ public final class MemoryLimits implements Keyspace.Budget {
         this.stats = stats;
         this.clock = clock;
         this.maxmemory = config.setting("maxmemory");
+        this.replicaIgnores = config.setting("replica-ignore-maxmemory");
     }
 
     public static CommandError refusal() {
@@ -95,7 +97,7 @@ public final class MemoryLimits implements Keyspace.Budget {
     /** Goes on with eviction between requests, and tells whether still more is left to do. */
     public boolean evictPending() {
         account.settle();
-        if (!pending || keyspace.isHeld()) {
+        if (!pending || isHeld()) {
             return false;
         }
         makeRoom();
@@ -137,10 +139,19 @@ public final class MemoryLimits implements Keyspace.Budget {
         return heap.isSpent();
     }
 
+    /** A replica leaves eviction to its master, unless it is told otherwise. */
+    private boolean isHeld() {
+        return keyspace.isPaused() || (keyspace.isFollowing() && replicaIgnores.isYes());
+    }
+
+    Keyspace keyspace() {
+        return keyspace;
+    }
+
     private void makeRoom() {
         account.settle();
         long overHeap = heap.excess();
-        if (maxmemory() == 0 || keyspace.isHeld()) {
+        if (maxmemory() == 0 || isHeld()) {
             outOfMemory = overHeap > 0;
             pending &= maxmemory() != 0;
         } else {

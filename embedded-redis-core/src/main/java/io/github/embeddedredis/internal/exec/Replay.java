@@ -5,7 +5,7 @@ import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
-import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.resp.ErrorsOnly;
 import io.github.embeddedredis.internal.resp.Request;
 import org.jspecify.annotations.Nullable;
 
@@ -51,36 +51,8 @@ public final class Replay {
 
     /** Runs a command with a fitting number of arguments, and returns its error if it gives one. */
     public @Nullable String run(CommandSpec command, Request request) {
-        replies.error = null;
+
         executor.run(client, command, request);
-        return replies.error;
-    }
-
-    private static final class ErrorsOnly extends ReplyWriter {
-        private @Nullable String error;
-
-        @Override
-        protected void line(char type, String text) {
-            error = type == '-' ? text : error;
-        }
-
-        @Override
-        protected void number(char type, long value) {}
-
-        @Override
-        protected void blob(char type, byte[] bytes, int offset, int length) {}
-
-        @Override
-        public boolean isOverflowing() {
-            return false;
-        }
-
-        @Override
-        public long mark() {
-            return 0;
-        }
-
-        @Override
-        public void rewind(long mark) {}
+        return replies.take();
     }
 }

@@ -187,7 +187,9 @@ public final class Database {
 
     /** Removes a key to free its memory. One whose time is over counts as expired. */
     void evict(Entry entry) {
-        if (!expireIfDue(entry)) {
+        if (isDue(entry)) {
+            expire(entry);
+        } else {
             remove(entry);
             keyspace.evicted(this, entry.key());
         }
@@ -200,6 +202,7 @@ public final class Database {
 
     public void expireAt(Entry entry, long deadline) {
         deadlines.set(entry, deadline);
+        keyspace.deadlineSet(this, entry);
         account.unsettle();
     }
 

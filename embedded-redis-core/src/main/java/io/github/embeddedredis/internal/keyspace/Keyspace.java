@@ -6,7 +6,9 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.ServerTime;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A server's databases, and the moment that they are seen at. It outlives a stop, so the data do too. */
@@ -32,6 +34,7 @@ public final class Keyspace {
     }
 
     private static final long UNREAD = -1;
+    private static final int OWN_KEYS_PER_TURN = 10_000;
 
     private final List<Database> databases = new ArrayList<>();
     private final ServerTime time;
@@ -41,7 +44,10 @@ public final class Keyspace {
     private @Nullable Budget budget;
     private long footprint;
     private @Nullable Observer observer;
-    private boolean held;
+    private boolean paused;
+    private boolean following;
+    // The keys that a writable replica's own clients have given a deadline. Its master knows nothing of them.
+    private final Set<DatabaseKey> ownKeys = new LinkedHashSet<>(0);
     private boolean writing;
     private long now;
     private int mark;
@@ -116,8 +122,41 @@ public final class Keyspace {
     }
 
     /** Stops expiry and eviction, or lets them go on. */
-    public void setHeld(boolean held) {
-        this.held = held;
+    public void setPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    public boolean isPaused() {
+        return paused;
+    }
+
+    /** Says whether this is a replica, whose keys go only when its master says so. */
+    public void setFollowing(boolean following) {
+        this.following = following;
+        ownKeys.clear();
+    }
+
+    public boolean isFollowing() {
+        return following;
+    }
+
+    void deadlineSet(Database database, Entry entry) {
+        if (following && writing && !replaying) {
+            ownKeys.add(new DatabaseKey(database, entry.key().copy()));
+        }
+    }
+
+    /** Looks at some of a writable replica's own keys, and removes those whose time is over. */
+    public void expireOwnKeys() {
+        for (int left = paused ? 0 : Math.min(ownKeys.size(), OWN_KEYS_PER_TURN); left > 0; left--) {
+            DatabaseKey key = ownKeys.iterator().next();
+            ownKeys.remove(key);
+            key.database().removeIfDue(key.name());
+            Entry entry = key.database().findEvenIfDue(key.name());
+            if (entry != null && key.database().deadline(entry) != Database.NO_EXPIRY) {
+                ownKeys.add(key);
+            }
+        }
     }
 
     /** Says whether a command that writes is running. It must not meet what is due, so a hold does not bind it. */
@@ -125,9 +164,9 @@ public final class Keyspace {
         this.writing = writing;
     }
 
-    /** While this is true nothing is evicted, and keys and fields whose time is over are hidden instead of removed. */
+    /** While this is true, keys and fields whose time is over are hidden instead of removed. */
     public boolean isHeld() {
-        return held && !writing;
+        return (paused || following) && !writing;
     }
 
     /** Returns the time against which deadlines are judged: {@link #now()}, except during a replay. */
@@ -159,6 +198,21 @@ public final class Keyspace {
             throw CommandError.err("DB index is out of range");
         }
         return databases.get((int) index);
+    }
+
+    /** Returns empty databases on the same clock, in which other data can be gathered. */
+    public Keyspace emptyTwin(Config config) {
+        return new Keyspace(config, time, entropy);
+    }
+
+    /** Takes a twin's keys in constant time. The databases must be empty, and no {@link KeyspaceCut} may be open. */
+    public void takeOver(Keyspace twin) {
+        twin.settle();
+        mark = twin.mark;
+        ownKeys.clear();
+        for (Database database : databases) {
+            database.swapWith(twin.database(database.index()));
+        }
     }
 
     /** Empties every database, without any effect on clients. */

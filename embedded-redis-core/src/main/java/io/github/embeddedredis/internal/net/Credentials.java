@@ -28,11 +28,12 @@ final class Credentials {
     private final KeyManager[] keys;
     private final TrustManager[] trust;
 
-    Credentials(Config config) throws GeneralSecurityException, IOException {
-        List<X509Certificate> chain = required(config, "tls-cert-file").certificates();
+    Credentials(Config config, boolean asClient) throws GeneralSecurityException, IOException {
+        String prefix = asClient && config.path("tls-client-cert-file") != null ? "tls-client-" : "tls-";
+        List<X509Certificate> chain = required(config, prefix + "cert-file").certificates();
         PrivateKey key = PrivateKeys.read(
-                required(config, "tls-key-file"),
-                Text.fromWire(config.setting("tls-key-file-pass").text()),
+                required(config, prefix + "key-file"),
+                Text.fromWire(config.setting(prefix + "key-file-pass").text()),
                 chain.get(0).getPublicKey());
         List<X509Certificate> authorities = authorities(config);
         if (chain.size() == 1) {

@@ -27,7 +27,7 @@ public final class Tls {
     // Set if sessions are not to be resumed. The JDK has no switch for that, but a new context remembers nothing.
     private final @Nullable Credentials uncached;
 
-    private Tls(Config config, @Nullable SSLContext given, TlsConnection.Buffers buffers, Log log)
+    private Tls(Config config, @Nullable SSLContext given, TlsConnection.Buffers buffers, Log log, boolean asClient)
             throws GeneralSecurityException, IOException {
         this.authenticate = config.setting("tls-auth-clients");
         this.buffers = buffers;
@@ -36,7 +36,7 @@ public final class Tls {
             context = given;
             uncached = null;
         } else {
-            Credentials credentials = new Credentials(config);
+            Credentials credentials = new Credentials(config, asClient);
             uncached = config.setting("tls-session-caching").isYes() ? null : credentials;
             context = credentials.newContext();
             context.getServerSessionContext().setSessionCacheSize((int)
@@ -59,9 +59,33 @@ public final class Tls {
      */
     public static Tls load(Config config, @Nullable SSLContext given, @Nullable Tls previous, Log log) {
         try {
-            return new Tls(config, given, previous == null ? new TlsConnection.Buffers() : previous.buffers, log);
+            return new Tls(
+                    config, given, previous == null ? new TlsConnection.Buffers() : previous.buffers, log, false);
         } catch (GeneralSecurityException | IOException | IllegalStateException failure) {
             throw new ConfigError("tls-port", "TLS cannot be set up: " + failure.getMessage());
+        }
+    }
+
+    /** Likewise for connections to other servers, which show {@code tls-client-cert-file} if there is one. */
+    public static Tls loadForClient(Config config, @Nullable SSLContext given, Log log) {
+        try {
+            return new Tls(config, given, new TlsConnection.Buffers(), log, true);
+        } catch (GeneralSecurityException | IOException | IllegalStateException failure) {
+            throw new ConfigError("tls-replication", "TLS cannot be set up: " + failure.getMessage());
+        }
+    }
+
+    /** Begins the handshake on a connection to another server. As in Redis, its certificate is checked, but not its name. */
+    Connection secureAsClient(Connection plain) throws IOException {
+        try {
+            SSLEngine engine = context.createSSLEngine();
+            engine.setUseClientMode(true);
+            engine.setSSLParameters(parameters);
+            TlsConnection connection = new TlsConnection(plain, engine, buffers, log);
+            connection.greet();
+            return connection;
+        } catch (RuntimeException failure) {
+            throw new IOException(failure);
         }
     }
 

@@ -80,7 +80,13 @@ final class TlsConnection extends Connection {
                         || result.getHandshakeStatus() == HandshakeStatus.NEED_WRAP);
     }
 
-    /** Does the server's part of the handshake or of a key update, until it is the peer's turn. */
+    /** Says the first word, as a client must. */
+    void greet() throws IOException {
+        engine.beginHandshake();
+        answer();
+    }
+
+    /** Does this side's part of the handshake or of a key update, until it is the peer's turn. */
     private void answer() throws IOException {
         ByteBuffer records = buffers.outbound.clear();
         while (true) {

@@ -6,20 +6,21 @@ import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.keyspace.KeyspaceCut;
 import io.github.embeddedredis.internal.util.Slice;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One copy of the data on its way to a file. The loop encodes in small steps, and a {@link DiskWriter} does the rest. */
+/** One copy of the data on its way to a file or to replicas. The loop encodes in small steps, and a {@link SaveOutput} does the rest. */
 public final class BackgroundSave implements KeyspaceCut.Visitor {
     private static final long STEP_NANOS = 500_000;
     private static final int BUCKETS_PER_CLOCK_CHECK = 16;
+    private static final long PAUSE_NANOS = 100_000;
     private static final int CHUNK = 64 << 10;
     private static final long COMFORTABLE_BACKLOG = 4 << 20;
 
     private final SnapshotFormat format;
-    private final DiskWriter writer;
+    private final SaveOutput writer;
     private final KeyspaceCut cut;
     private final MonotonicClock clock;
     private final Setting delayMicros;
@@ -30,7 +31,7 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
     private @Nullable IOException failure;
 
     /** A save that is not guarded must be {@linkplain #finish finished} before any other command runs. */
-    BackgroundSave(Storage storage, Path file, SnapshotFormat format, boolean guarded) {
+    BackgroundSave(Storage storage, Supplier<SaveOutput> output, SnapshotFormat format, boolean guarded) {
         this.format = format;
         this.clock = storage.clock();
         this.delayMicros = storage.config().setting("rdb-key-save-delay");
@@ -40,13 +41,7 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
         if (storage.scripts().libraryCount() > 0) {
             storage.scripts().libraries().all().forEach(library -> format.function(Slice.of(library.source())));
         }
-        writer = new DiskWriter(
-                file,
-                format,
-                storage.config()
-                        .setting(format.isAofBase() ? "aof-rewrite-incremental-fsync" : "rdb-save-incremental-fsync")
-                        .isYes());
-        writer.start();
+        writer = output.get();
         cut = new KeyspaceCut(storage.keyspace(), guarded, this);
     }
 
@@ -63,7 +58,7 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
         }
         try {
             if (writer.backlog() > mostBacklog) {
-                throw new IOException("The disk is too slow for the rate at which keys are used");
+                throw new IOException("The save's receiver is too slow for the rate at which keys are used");
             }
             format.key(database, entry, deadline);
             if (format.size() >= CHUNK) {
@@ -106,10 +101,8 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
     /** Does all the work now. */
     void finish() throws IOException {
         for (long wait = step(); wait >= 0; wait = step()) {
-            if (!walking && failure == null) {
-                writer.join();
-            } else if (wait > 0) {
-                LockSupport.parkNanos(STEP_NANOS);
+            if (wait > 0) {
+                LockSupport.parkNanos(PAUSE_NANOS);
             }
         }
         IOException problem = failure();

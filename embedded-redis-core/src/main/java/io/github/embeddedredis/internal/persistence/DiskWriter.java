@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Threads;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** The thread of one save. It fills a draft beside the file, syncs it and renames it, or else removes it. */
-final class DiskWriter {
+final class DiskWriter implements SaveOutput {
     private static final int SYNC_BYTES = 4 << 20;
     // The JDK copies what it writes into a direct buffer of the same size.
     private static final int LARGEST_WRITE = 1 << 20;
@@ -31,18 +32,23 @@ final class DiskWriter {
     private volatile @Nullable IOException failure;
     private volatile boolean ended;
 
-    DiskWriter(Path target, SnapshotFormat format, boolean syncOften) {
+    private DiskWriter(Path target, SnapshotFormat format, boolean syncOften) {
         this.target = target;
         this.format = format;
         this.syncOften = syncOften;
         thread.setDaemon(true);
     }
 
-    void start() {
-        thread.start();
+    static DiskWriter start(Path target, SnapshotFormat format, Config config) {
+        String syncOften = format.isAofBase() ? "aof-rewrite-incremental-fsync" : "rdb-save-incremental-fsync";
+        DiskWriter writer =
+                new DiskWriter(target, format, config.setting(syncOften).isYes());
+        writer.thread.start();
+        return writer;
     }
 
-    synchronized void add(byte[] bytes) {
+    @Override
+    public synchronized void add(byte[] bytes) {
         if (!ended) {
             queue.add(bytes);
             backlog += bytes.length;
@@ -50,35 +56,34 @@ final class DiskWriter {
         }
     }
 
-    /** Says that no more bytes will come. */
-    synchronized void complete() {
+    @Override
+    public synchronized void complete() {
         complete = true;
         notifyAll();
     }
 
-    synchronized long backlog() {
+    @Override
+    public synchronized long backlog() {
         return backlog;
     }
 
-    boolean hasEnded() {
+    @Override
+    public boolean hasEnded() {
         return ended;
     }
 
-    @Nullable
-    IOException failure() {
+    @Override
+    public @Nullable IOException failure() {
         return failure;
     }
 
     /** Waits until the draft is gone, unless it has already taken the file's place. */
-    void cancel() {
+    @Override
+    public void cancel() {
         synchronized (this) {
             cancelled = true;
             notifyAll();
         }
-        join();
-    }
-
-    void join() {
         Threads.join(thread);
     }
 

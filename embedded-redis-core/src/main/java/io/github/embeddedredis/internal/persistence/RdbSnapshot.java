@@ -20,6 +20,7 @@ public final class RdbSnapshot implements SnapshotFormat {
     private final RdbEncoder encoder;
     private final boolean checksum;
     private final boolean isAofBase;
+    private int firstVersion = OLDEST_VERSION;
     private boolean started;
     private int selected = -1;
 
@@ -32,6 +33,16 @@ public final class RdbSnapshot implements SnapshotFormat {
         encoder.aux("redis-bits", "64");
         encoder.aux("ctime", Long.toString(nowMillis / 1000));
         encoder.aux("aof-base", isAofBase ? "1" : "0");
+    }
+
+    /** For a copy whose header cannot be corrected. Call it before any bytes are taken. */
+    public void fixVersion(int version) {
+        firstVersion = version;
+        encoder.limitVersion(version);
+    }
+
+    public void aux(String name, String value) {
+        encoder.aux(name, value);
     }
 
     @Override
@@ -75,7 +86,7 @@ public final class RdbSnapshot implements SnapshotFormat {
             return bytes;
         }
         started = true;
-        byte[] header = RdbEncoder.header(OLDEST_VERSION);
+        byte[] header = RdbEncoder.header(firstVersion);
         return ByteBuffer.allocate(header.length + bytes.length)
                 .put(header)
                 .put(bytes)

@@ -92,6 +92,15 @@ public final class Propagation {
         return abandoned ? NEVER_SENT : steps;
     }
 
+    /** Returns where that step ends in the replicas' stream. */
+    public long replicationOffset() {
+        long offset = 0;
+        for (int i = 0; i < feeds.size(); i++) {
+            offset = Math.max(offset, feeds.get(i).sink().offset());
+        }
+        return offset;
+    }
+
     /** Whether anything listens, for a handler whose rewrite takes work to prepare. */
     public boolean isActive() {
         return attached != 0;
@@ -147,8 +156,8 @@ public final class Propagation {
     }
 
     /** Passes on a command that changes no data, but has its effect on replicas too. */
-    public void tellReplicas(Database database, Request request) {
-        begin(database, chosen & Target.REPLICAS.mask()).add(request, 0, request.count());
+    public void tellReplicas(Database database, Request request, int firstWord) {
+        begin(database, chosen & Target.REPLICAS.mask()).add(request, firstWord, request.count());
     }
 
     /** Chooses the targets of the commands that follow, as a mask. What expires still goes to all. */

@@ -17,4 +17,9 @@ public interface Sink {
     /** Is called before replies leave. Returns an error if a reply must not confirm the changes up to this step. */
     @Nullable
     String commit(long step);
+
+    /** Returns how many bytes of the stream there have been, if it counts them for replicas to acknowledge. */
+    default long offset() {
+        return 0;
+    }
 }

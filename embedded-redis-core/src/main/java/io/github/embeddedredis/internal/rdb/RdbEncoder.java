@@ -18,11 +18,17 @@ public final class RdbEncoder {
     private final RdbOutput out;
     private final ValueWriter values;
     private int version = Format.OLDEST_WRITTEN;
+    private int newestVersion = Format.NEWEST;
 
     public RdbEncoder(Config config, KeyUse use) {
         this.use = use;
         this.out = new RdbOutput(config);
         this.values = new ValueWriter(out);
+    }
+
+    /** Below version 11, streams leave out when each consumer last got an entry. */
+    public void limitVersion(int newest) {
+        newestVersion = newest;
     }
 
     /** Returns the first nine bytes of a file. */
@@ -72,6 +78,9 @@ public final class RdbEncoder {
             out.length(use.idleSeconds(entry));
         }
         int type = ValueWriter.oldestType(entry);
+        if (type == Format.STREAM_3 && Format.versionOf(type) > newestVersion) {
+            type = Format.STREAM_2;
+        }
         version = Math.max(version, Format.versionOf(type));
         out.mark(type);
         out.string(entry.key());

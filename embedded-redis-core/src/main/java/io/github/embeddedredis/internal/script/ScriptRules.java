@@ -33,11 +33,22 @@ public final class ScriptRules {
     boolean admitScript(Call caller, @Nullable Set<ScriptFlag> flags) {
         boolean readOnlyCaller = caller.command().name().endsWith("_ro");
         if (flags == null) {
+            caller.role().refuseIfStale();
             return readOnlyCaller;
+        }
+        if (caller.role().isStale() && !flags.contains(ScriptFlag.ALLOW_STALE)) {
+            throw new CommandError(
+                    "MASTERDOWN Link with MASTER is down, replica-serve-stale-data is set to 'no' and 'allow-stale' flag is not set on the script.");
         }
         boolean readOnly = flags.contains(ScriptFlag.NO_WRITES);
         if (readOnlyCaller && !readOnly) {
             throw CommandError.err("Can not execute a script with write flag using *_ro command.");
+        }
+        if (!readOnly && !caller.client().isMaster()) {
+            if (caller.role().isReadOnly()) {
+                throw new CommandError("READONLY Can not run script with write flag on readonly replica");
+            }
+            caller.role().refuseWrite();
         }
         // Admission has refused it, unless an earlier step of the same transaction loaded it.
         if (caller.memory().isOutOfMemory() && ScriptFlag.needMemory(flags)) {
@@ -62,9 +73,16 @@ public final class ScriptRules {
         if (command.isNoScript() && (!lenient || NEVER_ALLOWED_GROUPS.contains(command.group()))) {
             throw CommandError.err("This Redis command is not allowed from script");
         }
+        if (run.call().role().isStale() && !command.flags().contains("stale")) {
+            throw CommandError.err("Can not execute the command on a stale replica");
+        }
         run.call().guard().checkInScript(run.call().client(), command, request);
         if (run.isReadOnly() && countsAsWrite(command)) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
+        }
+        // A script that has begun to write is not stopped halfway, and an old master replicates its scripts whole.
+        if (command.isWrite() && !run.hasWritten() && !run.call().client().isMaster()) {
+            run.call().role().refuseWrite();
         }
         if (command.isWrite()) {
             run.call().refuseIfDiskFails();

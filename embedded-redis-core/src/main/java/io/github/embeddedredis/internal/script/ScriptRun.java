@@ -86,6 +86,10 @@ public final class ScriptRun {
         return !allowsOom && !hasWritten && call.memory().isOutOfMemory();
     }
 
+    boolean hasWritten() {
+        return hasWritten;
+    }
+
     boolean isBusy() {
         return busy;
     }

@@ -81,6 +81,18 @@ public final class Scripts implements StoredScripts {
         return ScriptFlag.needMemory(declaredFlags(command, request));
     }
 
+    @Override
+    public boolean declaresWrites(CommandSpec command, Request request) {
+        Set<ScriptFlag> flags = declaredFlags(command, request);
+        return flags != null && !flags.contains(ScriptFlag.NO_WRITES);
+    }
+
+    @Override
+    public boolean needsFreshData(CommandSpec command, Request request) {
+        Set<ScriptFlag> flags = declaredFlags(command, request);
+        return flags != null && !flags.contains(ScriptFlag.ALLOW_STALE);
+    }
+
     /** Whether a request may write or be replicated, as far as that is known before it runs. */
     public boolean mayWrite(CommandSpec command, Request request) {
         Set<ScriptFlag> flags = declaredFlags(command, request);

@@ -35,7 +35,8 @@ final class ClientEviction implements MemoryAccount.ClientMemory {
             return;
         }
         List<SocketClient> candidates = idle();
-        candidates.removeIf(socket -> socket.client().isNoEvict());
+        candidates.removeIf(
+                socket -> socket.client().isNoEvict() || socket.client().isReplica());
         candidates.sort(Comparator.comparingLong(SocketClient::memory).reversed());
         for (int i = 0; i < candidates.size() && used() > limit; i++) {
             candidates.get(i).drop(Counter.EVICTED_CLIENTS, "clients hold more than maxmemory-clients");

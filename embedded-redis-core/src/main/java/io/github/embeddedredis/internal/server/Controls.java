@@ -152,6 +152,34 @@ public final class Controls {
         });
     }
 
+    /** Makes the server a replica, as {@code REPLICAOF} does. A stopped one follows from its next start. */
+    public void follow(String host, int port) {
+        instance.change(
+                running -> {
+                    endFailover(running);
+                    if (!running.replication().follows(host, port)) {
+                        running.replication().follow(host, port);
+                    }
+                },
+                () -> durable.config().set("replicaof", host + " " + port));
+    }
+
+    /** Makes the server a master, as {@code REPLICAOF NO ONE} does. */
+    public void promote() {
+        instance.change(
+                running -> {
+                    endFailover(running);
+                    running.replication().promote();
+                },
+                () -> durable.config().set("replicaof", ""));
+    }
+
+    private static void endFailover(Server running) {
+        if (running.replication().failover().isActive()) {
+            running.replication().failover().abort("The server was given another role");
+        }
+    }
+
     public void disconnectAll() {
         instance.change(Server::disconnectAll, () -> {});
     }

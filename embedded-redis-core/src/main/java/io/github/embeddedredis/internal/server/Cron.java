@@ -4,6 +4,7 @@ import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.ae.TimeHandler;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.client.ClientType;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
@@ -41,6 +42,7 @@ final class Cron implements TimeHandler {
     private long event = -1;
     private long sampledAt;
     private @Nullable Persistence persistence;
+    private @Nullable ServerReplication replication;
     private boolean paused;
     private boolean trimming = true;
 
@@ -66,6 +68,10 @@ final class Cron implements TimeHandler {
         this.effort = config.setting("active-expire-effort");
         this.rehashing = config.setting("activerehashing");
         this.sampledAt = clock.nanos();
+    }
+
+    void include(ServerReplication created) {
+        replication = created;
     }
 
     void include(Persistence created) {
@@ -142,6 +148,9 @@ final class Cron implements TimeHandler {
         if (persistence != null) {
             persistence.cron();
         }
+        if (replication != null) {
+            replication.cron();
+        }
         stats.add(Counter.CRON_NANOS, clock.nanos() - now);
     }
 
@@ -159,7 +168,7 @@ final class Cron implements TimeHandler {
         clients.peaks().note(client.transport().buffers(), keyspace.now());
         client.transport().checkLimits();
         long idle = client.idleMillis(keyspace.now());
-        boolean waitsOnPurpose = client.isBlocked() || client.isSubscriber() || client.isMonitor();
+        boolean waitsOnPurpose = client.isBlocked() || client.type() != ClientType.NORMAL || client.isMonitor();
         if (timeout.number() > 0 && !waitsOnPurpose && idle > 1000 * timeout.number()) {
             client.transport().close();
         } else if (trimming && idle > TRIM_AFTER_MILLIS) {

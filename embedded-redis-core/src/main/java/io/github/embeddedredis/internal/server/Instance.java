@@ -157,11 +157,18 @@ public final class Instance {
         try {
             return started().files().ifUsed() == null
                     || resultOf(this.<Boolean>begin((running, result) -> {
-                        boolean stops = running.files().prepareToStop(options);
-                        if (stops) {
-                            running.shutDown();
+                        Consumer<Boolean> stop = goOn -> {
+                            boolean stops = goOn && running.files().prepareToStop(options);
+                            if (stops) {
+                                running.shutDown();
+                            }
+                            result.complete(stops || !running.isRunning());
+                        };
+                        if (options.contains("now")) {
+                            stop.accept(true);
+                        } else {
+                            running.drain(stop);
                         }
-                        result.complete(stops);
                     }));
         } catch (NotRunning stopped) {
             return true;

@@ -1,14 +1,18 @@
 package io.github.embeddedredis.internal.server;
 
+import io.github.embeddedredis.internal.client.Transport;
 import io.github.embeddedredis.internal.net.Connection;
 import io.github.embeddedredis.internal.resp.OutputBuffer;
 import io.github.embeddedredis.internal.stats.Counter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** One connection's unsent replies: it applies the limits of the client's class to them, and writes them out. */
 final class ReplySender implements OutputBuffer.Owner {
     private static final int MAX_WRITES_PER_TURN = 4;
+    // A replica gets what all clients write, and must not fall behind only for lack of turns.
+    private static final int MAX_OUTFLOW_WRITES = 64;
     private static final long NEVER = Long.MIN_VALUE;
 
     private final Sockets sockets;
@@ -16,6 +20,7 @@ final class ReplySender implements OutputBuffer.Owner {
     private final OutputBuffer output;
     private long overSoftLimitSince = NEVER;
     private boolean overLimit;
+    private Transport.@Nullable Outflow outflow;
 
     ReplySender(Sockets sockets, SocketClient socket) {
         this.sockets = sockets;
@@ -25,6 +30,27 @@ final class ReplySender implements OutputBuffer.Owner {
 
     OutputBuffer output() {
         return output;
+    }
+
+    Transport.@Nullable Outflow outflow() {
+        return outflow;
+    }
+
+    void setOutflow(Transport.Outflow outflow) {
+        this.outflow = outflow;
+    }
+
+    boolean hasUnsent() {
+        return !output.isEmpty() || (outflow != null && !outflow.isEmpty());
+    }
+
+    /** Whether the client must be closed, since too much waits for it. */
+    boolean isOverflowing() {
+        return output.isOverflowing()
+                || (outflow != null
+                        && (!allows(outflow.backlog())
+                                || outflow.backlog()
+                                        > sockets.buffers().budget().arrayLimit()));
     }
 
     @Override
@@ -64,10 +90,20 @@ final class ReplySender implements OutputBuffer.Owner {
             int count = connection.write(transfer.flip());
             full = transfer.hasRemaining();
             output.consume(count);
-            sockets.stats().increment(Counter.WRITES);
-            sockets.stats().add(Counter.OUTPUT_BYTES, count);
+            count(count);
+        }
+        for (int turn = 0;
+                outflow != null && turn < MAX_OUTFLOW_WRITES && !full && output.isEmpty() && !outflow.isEmpty();
+                turn++) {
+            ByteBuffer transfer = sockets.buffers().transfer();
+            outflow.peek(transfer);
+            int count = connection.write(transfer.flip());
+            full = transfer.hasRemaining();
+            outflow.consume(count);
+            count(count);
         }
         if (overSoftLimitSince != NEVER
+                && outflow == null
                 && output.backlogMemory()
                         < sockets.outputLimits().of(socket.client().type()).soft()) {
             overSoftLimitSince = NEVER;
@@ -76,5 +112,10 @@ final class ReplySender implements OutputBuffer.Owner {
             output.trim();
         }
         return any;
+    }
+
+    private void count(int bytes) {
+        sockets.stats().increment(Counter.WRITES);
+        sockets.stats().add(Counter.OUTPUT_BYTES, bytes);
     }
 }

@@ -28,6 +28,7 @@ import io.github.embeddedredis.internal.net.Peers;
 import io.github.embeddedredis.internal.persistence.Loading;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.rdb.RdbError;
+import io.github.embeddedredis.internal.replication.Replication;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
@@ -75,6 +76,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private volatile boolean failed;
     private volatile long stoppedAt;
     private final ServerFiles files;
+    private final ServerReplication replication;
 
     Server(Durable durable, Ports ports) throws IOException {
         this.durable = durable;
@@ -119,8 +121,10 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
         files = new ServerFiles(durable, this, sockets, admission, effects, cron);
+        replication = new ServerReplication(durable, this, sockets, admission, effects, interests.pause(), ports);
+        cron.include(replication);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
-        new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, stats, clock).install(loop);
+        new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, replication, stats, clock).install(loop);
         loop.setErrorHandler(new Consumer<Exception>() {
             @Override
             public void accept(Exception failure) {
@@ -165,7 +169,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     @Override
     public void run() {
         try {
-            if (!files.open()) {
+            if (files.open()) {
+                replication.start();
+            } else {
                 stopping.countDown();
             }
             while (isRunning()) {
@@ -213,8 +219,18 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         return files.aofIfUsed();
     }
 
+    @Override
+    public Replication replication() {
+        return replication.get();
+    }
+
+    void drain(Consumer<Boolean> then) {
+        replication.drain(then);
+    }
+
     private void release() {
         try {
+            replication.close();
             files.close();
             durable.additions().alarms().moveTo(null);
             acceptor.close();
@@ -292,6 +308,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             durable.keyspace().databases().forEach(effects::refilled);
         }
         files.dataReplaced();
+        replication.dataReplaced(image == null);
     }
 
     void reset(Runnable replaceData) {
@@ -331,6 +348,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             RdbError error = new RdbFixture(durable, effects).load(content, this, memory.heap());
             if (error == null) {
                 files.dataReplaced();
+                replication.dataReplaced(false);
             }
             return Optional.ofNullable(error);
         });

@@ -19,6 +19,7 @@ final class SleepHooks {
     private final Keyspace keyspace;
     private final Upkeep upkeep;
     private final MemoryLimits memory;
+    private final ServerReplication replication;
     private final Stats stats;
     private final MonotonicClock clock;
     private long wokeAt;
@@ -32,6 +33,7 @@ final class SleepHooks {
             Keyspace keyspace,
             Upkeep upkeep,
             MemoryLimits memory,
+            ServerReplication replication,
             Stats stats,
             MonotonicClock clock) {
         this.sockets = sockets;
@@ -40,6 +42,7 @@ final class SleepHooks {
         this.keyspace = keyspace;
         this.upkeep = upkeep;
         this.memory = memory;
+        this.replication = replication;
         this.stats = stats;
         this.clock = clock;
         this.wokeAt = clock.nanos();
@@ -78,6 +81,7 @@ final class SleepHooks {
         interests.tracking().broadcast();
         // A reply commits for itself. This is for the changes that nobody waits for, and for WAITAOF.
         sockets.executor().propagation().commit(0);
+        replication.beforeSleep();
         sockets.executor().serveConditions();
         sockets.flush();
         sockets.eviction().enforce();
@@ -85,6 +89,7 @@ final class SleepHooks {
         timeouts.check(loop);
         loop.setDontWait(evicting
                 || sockets.hasQueued()
+                || replication.hasRequests()
                 || interests.tracking().hasBroadcasts()
                 || sockets.executor().hasUntoldChanges());
         stats.increment(Counter.LOOP_CYCLES);

@@ -89,6 +89,11 @@ final class SocketClient implements Transport, FileHandler {
         queueFlush();
     }
 
+    @Override
+    public void send(Outflow outflow) {
+        sender.setOutflow(outflow);
+    }
+
     /** Answers with an error, and closes without running anything. */
     void refuse(String error) {
         client.reply().error(error);
@@ -196,11 +201,14 @@ final class SocketClient implements Transport, FileHandler {
 
     private boolean submit(Request request, int size) {
         if (request.count() == 0) {
+            if (sender.outflow() != null) {
+                sender.outflow().heard();
+            }
             input.consume(size);
             client.finishCommand();
             return true;
         }
-        if (!offeredBefore && !sockets.interceptor().passes(client, request, sockets.now())) {
+        if (!offeredBefore && !client.isReplica() && !sockets.interceptor().passes(client, request, sockets.now())) {
             return false;
         }
         if (request.get(0).is("post") || request.get(0).is("host:")) {
@@ -286,11 +294,11 @@ final class SocketClient implements Transport, FileHandler {
     }
 
     private boolean hasUnsent() {
-        return !output.isEmpty() || connection.hasUnsent();
+        return sender.hasUnsent() || connection.hasUnsent();
     }
 
     private void write() throws IOException {
-        if (output.isOverflowing()) {
+        if (sender.isOverflowing()) {
             drop(Counter.OUTPUT_LIMIT_DISCONNECTIONS, sender.excess());
             return;
         }
@@ -361,6 +369,9 @@ final class SocketClient implements Transport, FileHandler {
         sockets.loop().deleteFileEvent(connection.channel(), EventLoop.READABLE | EventLoop.WRITABLE);
         connection.close();
         sockets.clients().remove(client);
+        if (sender.outflow() != null) {
+            sender.outflow().closed();
+        }
         letGo();
         if (sockets.log().isVerbose()) {
             sockets.log().verbose("Client " + client.id() + " at " + remoteAddress() + " has gone");
@@ -390,6 +401,9 @@ final class SocketClient implements Transport, FileHandler {
     @Override
     public void checkLimits() {
         output.checkLimit();
+        if (client.isReplica()) {
+            wake();
+        }
     }
 
     @Override
