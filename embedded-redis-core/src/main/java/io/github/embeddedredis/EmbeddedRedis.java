@@ -295,6 +295,21 @@ public interface EmbeddedRedis extends AutoCloseable {
             return config("hz", Integer.toString(hz));
         }
 
+        /**
+         * Pins the server to the Redis that production runs, so that a test cannot pass with a command or option that came
+         * later. By default every command is available, and the server reports 7.4.
+         *
+         * <pre>{@code
+         * EmbeddedRedis redis = EmbeddedRedis.builder().redisVersion("6.2").start();
+         * redis.call("EXPIRE", "k", 10, "NX");   // throws: NX came with 7.0
+         * }</pre>
+         *
+         * @param version {@code "6.2"}, {@code "7.0"}, {@code "7.2"} or {@code "7.4"}, or {@code ""} for no pin
+         */
+        public Builder redisVersion(String version) {
+            return config("redis-version", version);
+        }
+
         /** Sets the password that clients must give. The default, an empty one, lets everybody in. */
         public Builder password(String password) {
             return config("requirepass", password);

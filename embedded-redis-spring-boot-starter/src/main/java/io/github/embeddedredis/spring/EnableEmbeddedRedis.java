@@ -58,6 +58,12 @@ public @interface EnableEmbeddedRedis {
     /** The password that clients must give, or {@code ""} for none. Auto-configured clients are told it. */
     String password() default "<unset>";
 
+    /**
+     * The Redis that production runs: {@code "6.2"}, {@code "7.0"}, {@code "7.2"} or {@code "7.4"}, or {@code ""} for no
+     * pin. Commands and options that came later are refused.
+     */
+    String redisVersion() default "<unset>";
+
     /** Other redis.conf parameters, each as {@code name=value}: {@code config = "databases=4"}. */
     String[] config() default {};
 

@@ -38,6 +38,7 @@ public final class Syntax {
             case "enum" ->
                 syntax.choice(
                         value, parameter.syntax().subList(1, parameter.syntax().size()));
+            case "version" -> value.isEmpty() ? value : syntax.choice(value, List.of("6.2", "7.0", "7.2", "7.4"));
             case "int" -> syntax.integer();
             case "memory" -> Long.toString(syntax.bounded(syntax.memory(value, "argument must be a memory value")));
             case "memory-or-percent" -> syntax.memoryOrPercent();

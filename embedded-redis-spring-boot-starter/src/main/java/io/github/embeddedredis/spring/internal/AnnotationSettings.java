@@ -18,7 +18,7 @@ record AnnotationSettings(Map<String, String> properties) {
 
     static final String SOURCE_NAME = "@EnableEmbeddedRedis";
 
-    /** The attributes that shape the server. Only they, and {@code config}, belong in the context cache key. */
+    /** The attributes that shape the server. Only they, {@code redisVersion} and {@code config} belong in the context cache key. */
     private static final List<String> SERVER_ATTRIBUTES = List.of("port", "bind", "maxclients", "hz", "password");
 
     private static final Pattern CONFIG_ENTRY = Pattern.compile("\\s*([\\w-]+)(?:\\s*=\\s*|\\s+)(.*)", Pattern.DOTALL);
@@ -53,6 +53,9 @@ record AnnotationSettings(Map<String, String> properties) {
             String name = entry.group(1).toLowerCase(Locale.ROOT);
             String index = ConfigEntry.isRepeatable(name) ? "[" + i + "]" : "";
             properties.put(EmbeddedRedisProperties.propertyFor(name) + index, entry.group(2));
+        }
+        if (annotation.hasNonDefaultValue("redisVersion")) {
+            properties.put(EmbeddedRedisProperties.REDIS_VERSION, annotation.getString("redisVersion"));
         }
         for (String attribute : SERVER_ATTRIBUTES) {
             if (annotation.hasNonDefaultValue(attribute)) {

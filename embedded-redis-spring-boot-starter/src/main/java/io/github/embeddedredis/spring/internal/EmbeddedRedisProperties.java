@@ -20,6 +20,8 @@ import org.springframework.core.env.Environment;
  * @param maxclients Most clients that may be connected at once.
  * @param hz How many times a second the server does its background work, from 1 to 500.
  * @param password Password that clients must give. Auto-configured clients are told it.
+ * @param redisVersion Version of Redis that production runs: 6.2, 7.0, 7.2 or 7.4. Commands and options that came later
+ *     are refused. By default all are available.
  * @param dir Directory in which the data are kept from one run to the next. It is created if need be. Without one,
  *     nothing is written to disk.
  * @param fixtures Resource locations or patterns of RDB files or files with Redis commands, which are loaded before
@@ -34,6 +36,7 @@ record EmbeddedRedisProperties(
         @Nullable Integer maxclients,
         @Nullable Integer hz,
         @Nullable String password,
+        @Nullable String redisVersion,
         @Nullable String dir,
         @Nullable List<String> fixtures,
         @Nullable Ssl ssl) {
@@ -50,14 +53,22 @@ record EmbeddedRedisProperties(
 
     static final String PREFIX = "embedded-redis";
     static final String FIXTURES = PREFIX + ".fixtures";
+    static final String REDIS_VERSION = PREFIX + ".redis-version";
 
     /** The redis.conf parameters that have a property of their own, with that property. */
     static final Map<String, String> OWN_PROPERTIES = Map.of(
-            "port", PREFIX + ".port",
-            "bind", PREFIX + ".bind",
-            "maxclients", PREFIX + ".maxclients",
-            "hz", PREFIX + ".hz",
-            "requirepass", PREFIX + ".password");
+            "port",
+            PREFIX + ".port",
+            "bind",
+            PREFIX + ".bind",
+            "maxclients",
+            PREFIX + ".maxclients",
+            "hz",
+            PREFIX + ".hz",
+            "redis-version",
+            REDIS_VERSION,
+            "requirepass",
+            PREFIX + ".password");
 
     static Optional<Boolean> enabled(Environment environment) {
         return Optional.ofNullable(

@@ -32,6 +32,7 @@ final class ServerSettings {
         set("embedded-redis.maxclients", properties.maxclients(), builder::maxclients);
         set("embedded-redis.hz", properties.hz(), builder::hz);
         set("embedded-redis.password", properties.password(), builder::password);
+        set(EmbeddedRedisProperties.REDIS_VERSION, properties.redisVersion(), builder::redisVersion);
         String dir = properties.dir();
         if (dir != null && !dir.isBlank()) {
             set("embedded-redis.dir", Path.of(dir), builder::dir);
