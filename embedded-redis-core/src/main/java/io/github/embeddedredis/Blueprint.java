@@ -35,6 +35,12 @@ record Blueprint(
     /** Each node has a thread and a port, so a count beyond this is a mistake. */
     static final int MAX_NODES = 256;
 
+    Blueprint with(String parameter, String value) {
+        Config changed = config.copy();
+        changed.set(parameter, value);
+        return new Blueprint(changed, clock, seed, tlsContext, freePort, freeTlsPort);
+    }
+
     /** Returns one server on its own. */
     EmbeddedRedisServer server() {
         return new EmbeddedRedisServer(instance(config.copy(), 0, freePort, freeTlsPort));

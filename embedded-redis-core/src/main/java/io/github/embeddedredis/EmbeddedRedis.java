@@ -399,6 +399,22 @@ public interface EmbeddedRedis extends AutoCloseable {
             return blueprint().server();
         }
 
+        /** Starts a cluster without replicas, as {@link #cluster(int, int)} does. One master is enough to catch {@code CROSSSLOT}. */
+        public EmbeddedRedisCluster cluster(int masters) {
+            return cluster(masters, 0);
+        }
+
+        /**
+         * Starts a cluster whose masters share the slots evenly, and returns when the replicas follow them. Every node gets
+         * these settings, but only the first a fixed port.
+         *
+         * @throws IllegalArgumentException if there would be no master, or more than 256 nodes
+         * @throws ListenException if a node cannot listen
+         */
+        public EmbeddedRedisCluster cluster(int masters, int replicasEach) {
+            return EmbeddedRedisCluster.start(blueprint(), masters, replicasEach);
+        }
+
         private Blueprint blueprint() {
             return new Blueprint(config, clock, seed, tlsContext, freePort, freeTlsPort);
         }

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 
 /**
  * An {@link EmbeddedRedis} that its owner can also start. It is a type of its own because Java does not let one type
@@ -205,8 +206,17 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public void load(String name, byte[] content) {
+        load(name, content, controls::addRdb, controls::load);
+    }
+
+    /** Gives a fixture to the loader of its kind, and throws what that finds wrong. */
+    static void load(
+            String name,
+            byte[] content,
+            Function<byte[], Optional<RdbError>> rdbLoader,
+            Function<Fixture, Optional<Fixture.Problem>> commandLoader) {
         if (RdbReader.hasSignature(content)) {
-            Optional<RdbError> error = controls.addRdb(content);
+            Optional<RdbError> error = rdbLoader.apply(content);
             if (error.isPresent()) {
                 throw new FixtureException(name, error.get());
             }
@@ -214,7 +224,7 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
         }
         Fixture fixture = new Fixture(content);
         Optional<Fixture.Problem> problem =
-                Optional.ofNullable(fixture.problem()).or(() -> controls.load(fixture));
+                Optional.ofNullable(fixture.problem()).or(() -> commandLoader.apply(fixture));
         if (problem.isPresent()) {
             throw new FixtureException(name, problem.get());
         }

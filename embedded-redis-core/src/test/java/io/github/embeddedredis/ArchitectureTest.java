@@ -34,7 +34,7 @@ class ArchitectureTest {
             List.of("persistence"),
             List.of("script"),
             List.of("exec"),
-            List.of("blocking", "watch", "propagation", "pubsub", "tracking", "stats", "faults"),
+            List.of("blocking", "watch", "propagation", "pubsub", "tracking", "stats", "faults", "cluster"),
             List.of("client", "rdb"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),

@@ -3,7 +3,6 @@ package io.github.embeddedredis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.embeddedredis.internal.command.AbsentCommands;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.commands.Families;
@@ -74,8 +73,7 @@ class TablesTest {
     void aRuleMayNameEveryCommandOfRedis() throws IOException {
         assertThat(reference("commands.tsv").stream().map(line -> line.split("\t")[0]))
                 .filteredOn(name -> CommandTable.redis().findByFullName(Slice.of(name)) == null)
-                .allMatch(AbsentCommands::contains);
-        assertThat(CommandTable.redis().all()).noneMatch(command -> AbsentCommands.contains(command.name()));
+                .isEmpty();
     }
 
     @Test
@@ -140,12 +138,7 @@ class TablesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "ACTIVE, Parameters with an effect",
-        "STORED, Stored only",
-        "INACTIVE, Stored with a warning",
-        "REFUSED, Refused"
-    })
+    @CsvSource({"ACTIVE, Parameters with an effect", "STORED, Stored only", "INACTIVE, Stored with a warning"})
     void theDocsListEachParameterUnderItsSupport(Parameter.Support support, String heading) throws IOException {
         String section = Files.readString(Path.of("../docs/configuration.md"))
                 .split("## " + heading + "\n")[1]

@@ -29,6 +29,11 @@ public record Conversation(String file, String title, List<String> lines) {
     public interface Peer {
         int port();
 
+        /** In a cluster, a connection's digit chooses the node. */
+        default int port(String connection) {
+            return port();
+        }
+
         void sleep(Duration duration) throws InterruptedException;
 
         /** Returns once the server has seen that many bytes, and has no more connections than these. */
@@ -59,9 +64,13 @@ public record Conversation(String file, String title, List<String> lines) {
     }
 
     public static List<Conversation> all() throws IOException, URISyntaxException {
+        return in("/cases");
+    }
+
+    public static List<Conversation> in(String folder) throws IOException, URISyntaxException {
         List<Conversation> all = new ArrayList<>();
         try (Stream<Path> files =
-                Files.list(Path.of(Conversation.class.getResource("/cases").toURI()))) {
+                Files.list(Path.of(Conversation.class.getResource(folder).toURI()))) {
             for (Path file : files.sorted().toList()) {
                 for (String line : Files.readAllLines(file, ISO_8859_1)) {
                     if (line.startsWith("== ")) {
@@ -90,7 +99,7 @@ public record Conversation(String file, String title, List<String> lines) {
                 assertThat(step.matches()).as("a step: %s", line).isTrue();
                 String name = step.group(1).isEmpty() ? "1" : step.group(1);
                 if (!open.containsKey(name)) {
-                    open.put(name, new Wire(peer.port()));
+                    open.put(name, new Wire(peer.port(name)));
                     all.add(open.get(name));
                 }
                 String action = step.group(2);

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.acl;
 
-import io.github.embeddedredis.internal.command.AbsentCommands;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
@@ -168,17 +167,14 @@ public final class RuleParser {
             throw RuleError.syntax();
         }
         CommandSpec spec = table.findOriginal(Slice.of(command));
-        return ((spec != null && spec.isContainer()) || AbsentCommands.contains(command + "|help"))
-                ? known(subject)
-                : oneWord(subject);
+        return spec != null && spec.isContainer() ? known(subject) : oneWord(subject);
     }
 
     private String known(String subject) {
         boolean known = subject.startsWith("@")
                 ? CommandRules.CATEGORIES.contains(subject.substring(1))
-                : table.findOriginal(Slice.of(subject)) != null
-                        || AbsentCommands.contains(subject)
-                        || (trustsNames && subject.matches("[\\w.-]+"));
+                : table.findOriginal(Slice.of(subject)) != null || (trustsNames && subject.matches("[\\w.-]+"));
+
         if (!known) {
             throw new RuleError(RuleError.UNKNOWN_NAME);
         }

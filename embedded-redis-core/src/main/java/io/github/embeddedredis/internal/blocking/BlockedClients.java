@@ -82,6 +82,11 @@ public final class BlockedClients {
         return List.copyOf(byClient.keySet());
     }
 
+    /** Returns a copy of the waits for keys. */
+    public List<Wait> waits() {
+        return byClient.values().stream().filter(wait -> !wait.keys().isEmpty()).toList();
+    }
+
     public boolean hasConditions() {
         return !conditions.isEmpty();
     }

@@ -51,6 +51,8 @@ public final class Client {
     private boolean noEvict;
     private boolean noTouch;
     private boolean cachingChoice;
+    private boolean asking;
+    private boolean readsFromReplica;
     private String name = "";
     private String libraryName = "";
     private String libraryVersion = "";
@@ -146,6 +148,9 @@ public final class Client {
         if (replies == Replies.SKIP_NEXT || replies == Replies.SKIP) {
             replies = replies == Replies.SKIP_NEXT ? Replies.SKIP : Replies.ON;
         }
+        if (asking && transaction == null) {
+            asking = lastCommand != null && lastCommand.name().equals("asking");
+        }
         if (cachingChoice && transaction == null) {
             cachingChoice = lastCommand != null && lastCommand.name().startsWith("client|");
         }
@@ -213,6 +218,24 @@ public final class Client {
 
     public void setCachingChoice(boolean cachingChoice) {
         this.cachingChoice = cachingChoice;
+    }
+
+    /** Whether {@code ASKING} applies, which it does to the next command or transaction. */
+    public boolean isAsking() {
+        return asking;
+    }
+
+    public void setAsking(boolean asking) {
+        this.asking = asking;
+    }
+
+    /** Whether it has sent {@code READONLY}. */
+    public boolean readsFromReplica() {
+        return readsFromReplica;
+    }
+
+    public void setReadsFromReplica(boolean readsFromReplica) {
+        this.readsFromReplica = readsFromReplica;
     }
 
     public ClientType type() {

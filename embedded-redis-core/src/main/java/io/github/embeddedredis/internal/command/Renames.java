@@ -21,9 +21,7 @@ public final class Renames {
         Slice from = Slice.of(directive.values().get(0));
         Slice to = Slice.of(directive.values().get(1));
         if (table.find(from) == null) {
-            if (from.toString().contains("|") || !AbsentCommands.contains(from.keyword())) {
-                throw directive.error("No such command in rename-command: '" + from.utf8() + "'");
-            }
+            throw directive.error("No such command in rename-command: '" + from.utf8() + "'");
         } else if (!to.keyword().equals(from.keyword())) {
             if (table.find(to) != null) {
                 throw directive.error("Target command name already exists, in rename-command of '" + from.utf8() + "'");

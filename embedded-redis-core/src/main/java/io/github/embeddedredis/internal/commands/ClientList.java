@@ -80,6 +80,7 @@ record ClientList(Clients clients, Interests interests) {
                 + (client.isClosing() ? "c" : "")
                 + (client.pushes().isOverflowing() ? "A" : "")
                 + (client.transport().isUnixSocket() ? "U" : "")
+                + (client.readsFromReplica() ? "r" : "")
                 + (client.isNoEvict() ? "e" : "")
                 + (client.isNoTouch() ? "T" : "");
         return flags.isEmpty() ? "N" : flags;

@@ -55,6 +55,9 @@ final class ConnectionCommands implements Family {
 
     /** SELECT index */
     private static void select(Call call) {
+        if (call.router() != null && call.intArg(1) != 0) {
+            throw CommandError.err("SELECT is not allowed in cluster mode");
+        }
         call.client().select(call.keyspace().database(call.intArg(1)));
         call.reply().ok();
     }
@@ -107,17 +110,18 @@ final class ConnectionCommands implements Family {
         }
         call.client().setName(name);
         call.client().setResp3(protocol == 3);
-        greet(call.reply(), protocol, call.client().id(), call.role().isReplica());
+        greet(call, protocol);
     }
 
-    private static void greet(ReplyWriter reply, long protocol, long id, boolean isReplica) {
+    private static void greet(Call call, long protocol) {
+        ReplyWriter reply = call.reply();
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
-        reply.field("id").integer(id);
-        reply.field("mode").bulk("standalone");
-        reply.field("role").bulk(isReplica ? "replica" : "master");
+        reply.field("id").integer(call.client().id());
+        reply.field("mode").bulk(call.router() == null ? "standalone" : "cluster");
+        reply.field("role").bulk(call.role().isReplica() ? "replica" : "master");
         reply.field("modules").array(0);
     }
 
@@ -136,6 +140,7 @@ final class ConnectionCommands implements Family {
         client.setResp3(false);
         client.setNoEvict(false);
         client.setNoTouch(false);
+        client.setReadsFromReplica(false);
         if (client.replies() != Client.Replies.SKIP) {
             client.setReplies(Client.Replies.ON);
         }

@@ -62,7 +62,10 @@ public final class Families implements Handler.Linker {
             family = create(command.family());
             families.put(command.family(), family);
         }
-        Handler handler = command.name().endsWith("|help") ? Help::reply : family.link(command.name());
+        // CLUSTER HELP is refused outside a cluster.
+        Handler handler = command.name().endsWith("|help") && !command.family().equals("cluster")
+                ? Help::reply
+                : family.link(command.name());
         if (handler == null) {
             throw new IllegalStateException("No handler for " + command.name());
         }
@@ -111,6 +114,7 @@ public final class Families implements Handler.Linker {
             case "diagnostics" -> new DiagnosticCommands(stats);
             case "memory" -> new MemoryCommand(scripts, server);
             case "key" -> new KeyCommands();
+            case "cluster" -> new ClusterCommands();
             case "expiry" -> new ExpiryCommands();
             case "dump" -> new DumpCommands(config, entropy, server);
             case "connection" -> new ConnectionCommands(users, interests);

@@ -105,7 +105,7 @@ final class InfoCommand implements Family {
             case "Latencystats" -> new StatsInfo(stats, interests).latencies(info, call.table(), config);
             case "Debug" -> new StatsInfo(stats, interests).debug(info, new AofInfo(server.aofIfUsed()));
             case "CPU" -> CpuInfo.write(info);
-            case "Cluster" -> info.field("cluster_enabled", 0);
+            case "Cluster" -> info.field("cluster_enabled", call.router() == null ? 0 : 1);
             case "Keyspace" -> keyspace(info, call);
             default -> {}
         }
@@ -115,7 +115,7 @@ final class InfoCommand implements Family {
         long uptime = server.uptimeMillis() / 1000;
         info.field("redis_version", Version.REDIS);
         info.field("embedded_redis_version", libraryVersion);
-        info.field("redis_mode", "standalone");
+        info.field("redis_mode", config.setting("cluster-enabled").isYes() ? "cluster" : "standalone");
         info.field(
                 "os",
                 System.getProperty("os.name") + " " + System.getProperty("os.version") + " "

@@ -136,6 +136,7 @@ final class KeyCommands implements Family {
 
     /** MOVE key db */
     private static void move(Call call) {
+        ClusterCommands.refuseInCluster(call, "MOVE is not allowed in cluster mode");
         Database target = call.keyspace().database(call.intArg(2));
         if (target == call.db()) {
             throw sameObject();

@@ -117,7 +117,9 @@ final class Migration {
         }
         for (Entry entry : entries) {
             long deadline = call.db().deadline(entry);
-            commands.command(options.replace() ? 5 : 4).word("RESTORE").word(entry.key());
+            commands.command(options.replace() ? 5 : 4)
+                    .word(call.router() == null ? "RESTORE" : "RESTORE-ASKING")
+                    .word(entry.key());
             commands.word(deadline == Database.NO_EXPIRY ? 0 : Math.max(1, deadline - call.now()));
             commands.word(payloads.dumpPortably(entry));
             if (options.replace()) {

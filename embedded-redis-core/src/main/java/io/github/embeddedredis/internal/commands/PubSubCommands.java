@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.pubsub.PubSub;
@@ -30,7 +31,7 @@ final class PubSubCommands implements Family {
             case "unsubscribe" -> call -> unsubscribe(call, pubsub.channels());
             case "punsubscribe" -> call -> unsubscribe(call, pubsub.patterns());
             case "sunsubscribe" -> call -> unsubscribe(call, pubsub.shardChannels());
-            case "publish" -> call -> published(call, pubsub.publish(call.arg(1), call.arg(2)));
+            case "publish" -> this::publish;
             case "spublish" -> call -> published(call, pubsub.publishToShard(call.arg(1), call.arg(2)));
             case "pubsub|channels" -> call -> channels(call, pubsub.channels());
             case "pubsub|shardchannels" -> call -> channels(call, pubsub.shardChannels());
@@ -40,6 +41,18 @@ final class PubSubCommands implements Family {
                 call -> call.reply().integer(pubsub.patterns().names().size());
             default -> null;
         };
+    }
+
+    /** PUBLISH channel message. In a cluster every node hears of it directly, and only this one's receivers count. */
+    private void publish(Call call) {
+        int receivers = pubsub.publish(call.arg(1), call.arg(2));
+        Router router = call.router();
+        if (router == null) {
+            published(call, receivers);
+        } else {
+            router.node().broadcast(call.arg(1), call.arg(2));
+            call.reply().integer(receivers);
+        }
     }
 
     private static void published(Call call, long receivers) {

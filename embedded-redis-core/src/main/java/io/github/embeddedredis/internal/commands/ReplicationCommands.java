@@ -42,6 +42,7 @@ final class ReplicationCommands implements Family {
 
     /** REPLICAOF host port | NO ONE */
     private void replicaof(Call call) {
+        ClusterCommands.refuseInCluster(call, "REPLICAOF not allowed in cluster mode.");
         Replication replication = server.replication();
         if (replication.failover().isActive()) {
             throw CommandError.err("REPLICAOF not allowed while failing over.");
@@ -149,6 +150,8 @@ final class ReplicationCommands implements Family {
 
     /** FAILOVER [TO host port [FORCE]] [ABORT] [TIMEOUT milliseconds] */
     private void failover(Call call) {
+        ClusterCommands.refuseInCluster(
+                call, "FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         Failover failover = server.replication().failover();
         if (call.argc() != 2 || !call.arg(1).is("abort")) {
             failover.begin(order(call), writes);

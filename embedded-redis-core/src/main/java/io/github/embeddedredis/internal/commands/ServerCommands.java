@@ -42,7 +42,7 @@ final class ServerCommands implements Family {
             case "module|list" -> call -> call.reply().array(0);
             case "module|load", "module|loadex", "module|unload" -> this::module;
             case "shutdown" -> new ShutdownCommand(server, writes);
-            case "cluster", "asking", "readonly", "readwrite" -> ServerCommands::refuseCluster;
+
             default -> null;
         };
     }
@@ -69,6 +69,7 @@ final class ServerCommands implements Family {
 
     /** SWAPDB index1 index2 */
     private static void swapdb(Call call) {
+        ClusterCommands.refuseInCluster(call, "SWAPDB is not allowed in cluster mode");
         long first = call.longArg(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         long second = call.longArg(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.effects().swap(call.keyspace().database(first), call.keyspace().database(second));
@@ -102,9 +103,5 @@ final class ServerCommands implements Family {
         }
         server.log().warning("MODULE LOAD was refused: this server takes extensions in Java, and no native modules");
         throw CommandError.err("Error loading the extension. Please check the server logs.");
-    }
-
-    private static void refuseCluster(Call call) {
-        throw CommandError.err("This instance has cluster support disabled");
     }
 }

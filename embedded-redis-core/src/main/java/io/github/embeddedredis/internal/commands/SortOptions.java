@@ -42,9 +42,11 @@ final class SortOptions {
                 by = new SortPattern(call.arg(++i));
                 unsorted |= !by.hasStar();
                 if (by.hasStar()) {
+                    ClusterCommands.checkSortPattern(call, "BY", call.arg(i));
                     AccessGuard.checkSortPattern(call, "BY");
                 }
             } else if (option.is("get") && left >= 1) {
+                ClusterCommands.checkSortPattern(call, "GET", call.arg(i + 1));
                 AccessGuard.checkSortPattern(call, "GET");
                 gets.add(new SortPattern(call.arg(++i)));
             } else {

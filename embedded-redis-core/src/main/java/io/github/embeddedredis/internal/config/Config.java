@@ -41,8 +41,11 @@ public final class Config {
         return copy;
     }
 
-    /** A server that was given a directory gets Redis's save points, unless it was given its own too. */
+    /** A server that was given a directory gets Redis's save points, unless it was given its own too. A cluster has one database. */
     public void complete() {
+        if (setting("cluster-enabled").isYes()) {
+            set("databases", "1");
+        }
         if (given.contains("dir") && !given.contains("save")) {
             set("save", "3600 1 300 100 60 10000");
         }
@@ -163,10 +166,6 @@ public final class Config {
 
     private void assign(Parameter parameter, String value) {
         Setting setting = setting(parameter);
-        String canonical = Syntax.canonical(parameter, value, setting.text());
-        if (parameter.support() == Parameter.Support.REFUSED && !canonical.equals(parameter.initial())) {
-            throw new ConfigError(parameter.name(), "this server does not include that feature");
-        }
-        setting.assign(canonical);
+        setting.assign(Syntax.canonical(parameter, value, setting.text()));
     }
 }

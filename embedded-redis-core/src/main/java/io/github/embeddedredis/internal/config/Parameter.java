@@ -17,8 +17,7 @@ public record Parameter(List<String> names, String initial, List<String> syntax,
     public enum Support {
         ACTIVE,
         STORED,
-        INACTIVE,
-        REFUSED
+        INACTIVE
     }
 
     public String name() {

@@ -23,7 +23,7 @@ public final class Parameters {
                 case "active" -> Parameter.Support.ACTIVE;
                 case "stored" -> Parameter.Support.STORED;
                 case "inactive" -> Parameter.Support.INACTIVE;
-                case "refused" -> Parameter.Support.REFUSED;
+
                 default -> throw new IllegalStateException(line);
             };
             Parameter parameter = new Parameter(

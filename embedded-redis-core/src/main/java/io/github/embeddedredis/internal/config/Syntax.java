@@ -34,6 +34,8 @@ public final class Syntax {
         return switch (parameter.kind()) {
             case "text" -> value;
             case "master" -> syntax.master();
+            case "host" -> syntax.host();
+            case "hostname" -> syntax.hostname();
             case "bool" -> syntax.choice(value, List.of("yes", "no"), "argument must be 'yes' or 'no'");
             case "enum" ->
                 syntax.choice(
@@ -59,6 +61,17 @@ public final class Syntax {
     /** Whether a name or address is one word that can stand in any line. */
     public static boolean isHost(String text) {
         return !text.isEmpty() && text.length() <= 255 && text.chars().allMatch(c -> c > ' ' && c < 0x7F);
+    }
+
+    private String host() {
+        check(value.isEmpty() || isHost(value), "An address must be one word of printable characters");
+        return value;
+    }
+
+    private String hostname() {
+        check(value.length() < 256, "Hostnames must be less than 256 characters");
+        check(value.matches("[A-Za-z0-9.-]*"), "Hostnames may only contain alphanumeric characters, hyphens or dots");
+        return value;
     }
 
     private String master() {

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Transaction;
+import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
@@ -38,6 +39,7 @@ public final class Admission {
     private final Role role;
     private final Setting debugCommand;
     private final CommandSpec debug;
+    private @Nullable Router router;
     private @Nullable String busyError;
     private @Nullable String diskError;
 
@@ -76,6 +78,9 @@ public final class Admission {
         String forbidden = guard.refusal(client, command, request);
         if (forbidden != null) {
             throw new CommandError(forbidden);
+        }
+        if (router != null) {
+            router.admit(client, command, request);
         }
         // Nothing may be evicted in the middle of a busy script.
         if (busyError == null) {
@@ -154,6 +159,23 @@ public final class Admission {
         if (busyError != null && isLoading()) {
             throw new CommandError(busyError);
         }
+    }
+
+    /** Turns cluster mode on. */
+    public void routeWith(Router clusterRouter) {
+        router = clusterRouter;
+    }
+
+    @Nullable
+    Router router() {
+        return router;
+    }
+
+    /** Returns why a blocked command may not run again, or null. Its user's rules and its slot may have changed. */
+    @Nullable
+    String refusalOfRetry(Client client, CommandSpec command, Request request) {
+        String forbidden = guard.refusal(client, command, request);
+        return forbidden != null || router == null ? forbidden : router.refusal(client, command, request);
     }
 
     AccessGuard guard() {

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.exec;
 import io.github.embeddedredis.internal.blocking.BlockedClients;
 import io.github.embeddedredis.internal.blocking.Need;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.keyspace.Database;
@@ -86,6 +87,11 @@ public final class Call {
 
     public AccessGuard guard() {
         return executor.admission().guard();
+    }
+
+    /** Returns null unless the server is in cluster mode. */
+    public @Nullable Router router() {
+        return executor.admission().router();
     }
 
     public Request request() {

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.blocking.Condition;
 import io.github.embeddedredis.internal.blocking.Wait;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Transaction;
+import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.faults.FaultRule;
@@ -170,7 +171,7 @@ public final class Executor {
             interests.blocked().serve(wait -> {
                 wait.client().beginCommand();
                 wait.client().beginReply();
-                String forbidden = admission.guard().refusal(wait.client(), wait.command(), wait.request());
+                String forbidden = admission.refusalOfRetry(wait.client(), wait.command(), wait.request());
                 if (forbidden != null) {
                     refuse(wait.client(), wait.command(), forbidden);
                 }
@@ -246,7 +247,12 @@ public final class Executor {
         }
         if (command != null && command.name().equals("exec")) {
             interests.endTransaction(client);
-            replyError(client, "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
+            boolean redirected = admission.router() != null && Router.gave(error);
+            replyError(
+                    client,
+                    redirected
+                            ? error
+                            : "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
             return;
         }
         Transaction transaction = client.transaction();

@@ -17,6 +17,10 @@ public record ReplyNode(char type, @Nullable Slice text, long number, List<Reply
         return new ReplyNode('$', null, -1, List.of());
     }
 
+    public static ReplyNode error(String text) {
+        return new ReplyNode('-', Slice.of(text), 0, List.of());
+    }
+
     public boolean isNull() {
         return type == '_' || (type != ':' && number < 0);
     }

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.internal.acl.Access;
 import io.github.embeddedredis.internal.acl.User;
+import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.MemoryLimits;
@@ -35,6 +36,9 @@ public final class ScriptRules {
         if (flags == null) {
             caller.role().refuseIfStale();
             return readOnlyCaller;
+        }
+        if (caller.router() != null && flags.contains(ScriptFlag.NO_CLUSTER)) {
+            throw CommandError.err("Can not run script on cluster, 'no-cluster' flag is set.");
         }
         if (caller.role().isStale() && !flags.contains(ScriptFlag.ALLOW_STALE)) {
             throw new CommandError(
@@ -89,6 +93,12 @@ public final class ScriptRules {
         }
         if (command.isDeniedOom() && run.isStoppedByOom()) {
             throw MemoryLimits.refusal();
+        }
+        Router router = run.call().router();
+        if (router != null
+                && !run.call().client().isMaster()
+                && !run.call().client().isReplaying()) {
+            run.keepToSlot(router.admitInScript(run.call().client(), command, request));
         }
         return command;
     }

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.cluster.HashSlots;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
@@ -9,6 +10,7 @@ import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Log;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a script or function: the commands that it calls, and the watch on its time. */
@@ -42,14 +44,23 @@ public final class ScriptRun {
     private final String name;
     private final boolean readOnly;
     private final boolean allowsOom;
+    private final boolean crossesSlots;
     private final long startedAt;
     private long passedAt;
     private boolean hasWritten;
     private boolean busy;
     private boolean killed;
+    private int slot = HashSlots.NONE;
 
-    ScriptRun(Context context, Call call, ScriptKind kind, String name, boolean readOnly, boolean allowsOom) {
-        this.allowsOom = allowsOom;
+    ScriptRun(
+            Context context,
+            Call call,
+            ScriptKind kind,
+            String name,
+            boolean readOnly,
+            @Nullable Set<ScriptFlag> flags) {
+        this.allowsOom = flags != null && flags.contains(ScriptFlag.ALLOW_OOM);
+        this.crossesSlots = flags == null || flags.contains(ScriptFlag.ALLOW_CROSS_SLOT_KEYS);
         this.context = context;
         this.call = call;
         this.kind = kind;
@@ -88,6 +99,19 @@ public final class ScriptRun {
 
     boolean hasWritten() {
         return hasWritten;
+    }
+
+    /** Throws if a command in a cluster leaves the slot of the declared keys, or else of the first key that was used. */
+    void keepToSlot(int used) {
+        if (crossesSlots || used == HashSlots.NONE) {
+            return;
+        }
+        if (slot == HashSlots.NONE) {
+            slot = call.longArg(2) > 0 ? HashSlots.of(call.arg(3)) : used;
+        }
+        if (slot != used) {
+            throw CommandError.err("Script attempted to access keys that do not hash to the same slot");
+        }
     }
 
     boolean isBusy() {

@@ -107,8 +107,7 @@ public final class ScriptRunner {
         shared.client().setUser(call.client().user());
         shared.client().setNoTouch(call.client().isNoTouch());
         shared.replies().attach(lua);
-        current = new ScriptRun(
-                shared, call, kind, name, readOnly, flags != null && flags.contains(ScriptFlag.ALLOW_OOM));
+        current = new ScriptRun(shared, call, kind, name, readOnly, flags);
         return current;
     }
 

@@ -139,7 +139,7 @@ public final class Controls {
             if (running == null) {
                 throw new NotRunning();
             }
-            return running.addRdb(content);
+            return running.addRdb(content, key -> true);
         });
     }
 

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.acl.Users;
+import io.github.embeddedredis.internal.cluster.ClusterNode;
 import io.github.embeddedredis.internal.command.Renames;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -10,6 +11,7 @@ import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.time.Clock;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a server keeps from one start to the next.
@@ -23,6 +25,7 @@ import java.util.SplittableRandom;
  * @param entropy its source of chance
  * @param log its log
  * @param heapBytes the size of the heap, of which clients' buffers may take a share
+ * @param cluster its place in a cluster, or null if it is not in cluster mode
  */
 public record Durable(
         Config config,
@@ -33,7 +36,9 @@ public record Durable(
         ServerTime time,
         Entropy entropy,
         Log log,
-        long heapBytes) {
+        long heapBytes,
+        @Nullable ClusterNode cluster) {
+
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
         config.complete();
         ServerTime time = new ServerTime(clock);
@@ -45,7 +50,16 @@ public record Durable(
         }
         Users users = new Users(config, additions.table());
         return new Durable(
-                config, keyspace, new Scripts(heapBytes / 4), additions, users, time, entropy, log, heapBytes);
+                config,
+                keyspace,
+                new Scripts(heapBytes / 4),
+                additions,
+                users,
+                time,
+                entropy,
+                log,
+                heapBytes,
+                config.setting("cluster-enabled").isYes() ? new ClusterNode(entropy) : null);
     }
 
     /** Lets a server with a fixed seed make the same draws again. */

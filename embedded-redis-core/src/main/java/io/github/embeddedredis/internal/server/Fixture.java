@@ -18,6 +18,13 @@ public final class Fixture {
     /** What is wrong with a line. */
     public record Problem(int line, String cause) {}
 
+    /** Where the commands go. */
+    interface Target {
+        ReplyNode call(Request request);
+
+        boolean isInTransaction();
+    }
+
     private record Step(int line, long times, Request request) {}
 
     private final List<Step> steps = new ArrayList<>();
@@ -58,7 +65,7 @@ public final class Fixture {
 
     /** Runs the commands up to the first that fails, and returns that. */
     @Nullable
-    Problem run(PseudoClient client) {
+    Problem run(Target client) {
         List<Integer> queued = new ArrayList<>();
         int multi = 0;
         for (Step step : steps) {

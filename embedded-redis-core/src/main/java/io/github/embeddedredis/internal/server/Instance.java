@@ -134,6 +134,10 @@ public final class Instance {
     public void awaitReady() {
         try {
             started().files().awaitReady();
+            ClusterRun cluster = started().cluster();
+            if (cluster != null && !isOnLoop()) {
+                cluster.handover().awaitRejoin();
+            }
         } catch (InterruptedException interrupt) {
             stop();
             throw unchecked(interrupt);
@@ -409,7 +413,7 @@ public final class Instance {
         }
     }
 
-    private static <T> T resultOf(CompletableFuture<T> result) {
+    static <T> T resultOf(CompletableFuture<T> result) {
         try {
             return result.get();
         } catch (InterruptedException | ExecutionException failure) {

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 
 /** A client for Java code that is already on the loop. It is used inside {@link Executor#atomically}, where nothing blocks. */
-public final class PseudoClient implements AutoCloseable {
+public final class PseudoClient implements Fixture.Target, AutoCloseable {
     private final Executor executor;
     private final ReplyCollector replies;
     private final Client client;
@@ -27,6 +27,7 @@ public final class PseudoClient implements AutoCloseable {
         client.select(database);
     }
 
+    @Override
     public ReplyNode call(Request request) {
         if (stopping.getAsBoolean()) {
             executor.propagation().abandon();
@@ -37,7 +38,8 @@ public final class PseudoClient implements AutoCloseable {
         return Objects.requireNonNullElse(replies.take(), ReplyNode.nil());
     }
 
-    boolean isInTransaction() {
+    @Override
+    public boolean isInTransaction() {
         return client.transaction() != null;
     }
 

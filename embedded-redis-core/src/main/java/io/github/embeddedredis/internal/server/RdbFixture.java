@@ -20,16 +20,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** An RDB file that is added to the data. All of it is read and checked before anything changes. */
 final class RdbFixture implements RdbReader.Sink {
     private final Durable durable;
     private final KeyEffects effects;
+    private final Predicate<Slice> wanted;
     private final Map<DatabaseKey, RdbRecord> records = new LinkedHashMap<>();
     private final List<String> libraries = new ArrayList<>();
 
-    RdbFixture(Durable durable, KeyEffects effects) {
+    /** Takes only the keys that pass the test. */
+    RdbFixture(Durable durable, KeyEffects effects, Predicate<Slice> wanted) {
+        this.wanted = wanted;
         this.durable = durable;
         this.effects = effects;
     }
@@ -73,6 +77,7 @@ final class RdbFixture implements RdbReader.Sink {
         Database database = record.databaseIn(durable.keyspace());
         Entry entry = record.entry();
         if (entry != null
+                && wanted.test(entry.key())
                 && !record.isExpiredIn(durable.keyspace())
                 && records.put(new DatabaseKey(database, entry.key()), record) != null) {
             throw record.duplicate();

@@ -29,11 +29,11 @@ import io.github.embeddedredis.internal.persistence.Loading;
 import io.github.embeddedredis.internal.persistence.Persistence;
 import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.replication.Replication;
-import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Diagnostics;
 import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.ServerTime;
+import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Threads;
 import java.io.IOException;
 import java.util.Optional;
@@ -42,6 +42,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a server, from start to stop: it wires the parts onto an event loop, and owns that loop's thread. */
@@ -57,7 +58,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private final MonotonicClock clock = MonotonicClock.system();
     private final long startedAt = clock.nanos();
     private final CountDownLatch stopping = new CountDownLatch(1);
-    private final Stats stats;
+
     private final Clients clients;
     private final Families families;
     private final Interests interests;
@@ -77,13 +78,14 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     private volatile long stoppedAt;
     private final ServerFiles files;
     private final ServerReplication replication;
+    private final @Nullable ClusterRun cluster;
 
     Server(Durable durable, Ports ports) throws IOException {
         this.durable = durable;
         Config config = durable.config();
         Keyspace keyspace = durable.keyspace();
         CommandTable table = durable.additions().table();
-        stats = new Stats(table, durable.log());
+        Stats stats = new Stats(table, durable.log());
         Diagnostics diagnostics = new Diagnostics(config, stats, keyspace, durable.log(), durable.heapBytes());
         Users users = durable.users();
         users.declare(durable.log());
@@ -123,14 +125,11 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         files = new ServerFiles(durable, this, sockets, admission, effects, cron);
         replication = new ServerReplication(durable, this, sockets, admission, effects, interests.pause(), ports);
         cron.include(replication);
+        cluster = durable.cluster() == null
+                ? null
+                : new ClusterRun(durable, this, sockets, admission, interests, effects);
         reconfigurer = new Reconfigurer(config, durable.log(), loop, acceptor, cron);
         new SleepHooks(sockets, interests, timeouts, keyspace, upkeep, memory, replication, stats, clock).install(loop);
-        loop.setErrorHandler(new Consumer<Exception>() {
-            @Override
-            public void accept(Exception failure) {
-                durable.log().failure("An event handler failed", failure);
-            }
-        });
     }
 
     /** Listens, on the caller's thread so that a failure reaches it. */
@@ -140,6 +139,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             reconfigurer.start();
             applyFaults();
             durable.additions().alarms().moveTo(loop);
+            if (cluster != null) {
+                cluster.start();
+            }
             listening = true;
         } finally {
             if (!listening) {
@@ -183,6 +185,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                     durable.log().warning("The heap was exhausted during a pass of the event loop");
                 }
             }
+            if (cluster != null) {
+                cluster.beforeEnd();
+            }
             sockets.halt();
             durable.additions().alarms().moveTo(null);
             files.save();
@@ -224,6 +229,11 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         return replication.get();
     }
 
+    @Nullable
+    ClusterRun cluster() {
+        return cluster;
+    }
+
     void drain(Consumer<Boolean> then) {
         replication.drain(then);
     }
@@ -243,6 +253,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             }
         } finally {
             loop.close();
+            if (cluster != null) {
+                cluster.end();
+            }
         }
     }
 
@@ -343,9 +356,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     /** Adds the keys and functions of an RDB file as one step, or returns why it changed nothing. */
-    Optional<RdbError> addRdb(byte[] content) {
+    Optional<RdbError> addRdb(byte[] content, Predicate<Slice> wanted) {
         return sockets.executor().atomically(() -> {
-            RdbError error = new RdbFixture(durable, effects).load(content, this, memory.heap());
+            RdbError error = new RdbFixture(durable, effects, wanted).load(content, this, memory.heap());
             if (error == null) {
                 files.dataReplaced();
                 replication.dataReplaced(false);
@@ -363,20 +376,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     }
 
     Instance.Figures figures() {
-        return new Instance.Figures(
-                clients.size(),
-                durable.config().setting("maxclients").number(),
-                hz(),
-                durable.keyspace().size(),
-                memory.account().used(),
-                stats.get(Counter.COMMANDS),
-                stats.get(Counter.EXPIRED_KEYS),
-                stats.get(Counter.EVICTED_KEYS),
-                stats.get(Counter.LOOP_CYCLES),
-                stats.get(Counter.LOOP_NANOS),
-                uptimeMillis(),
-                !acceptor.isRefusing(),
-                files.diskFailure());
+        return Gauges.read(this, durable, sockets, memory.account().used(), !acceptor.isRefusing());
     }
 
     @Override
@@ -449,6 +449,9 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         durable.users().followRequirepass();
         memory.reconsider();
         applyFaults();
+        if (cluster != null) {
+            cluster.announce();
+        }
     }
 
     @Override

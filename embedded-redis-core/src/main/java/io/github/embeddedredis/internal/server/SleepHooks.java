@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
+import java.util.function.Consumer;
 
 /** What runs on either side of the poll: Redis's {@code beforeSleep} and {@code afterSleep}. */
 final class SleepHooks {
@@ -51,6 +52,12 @@ final class SleepHooks {
 
     // Classes and not lambdas, since linking the first lambda would add to every cold start.
     void install(EventLoop loop) {
+        loop.setErrorHandler(new Consumer<Exception>() {
+            @Override
+            public void accept(Exception failure) {
+                sockets.log().failure("An event handler failed", failure);
+            }
+        });
         loop.setBeforeSleep(new Runnable() {
             @Override
             public void run() {

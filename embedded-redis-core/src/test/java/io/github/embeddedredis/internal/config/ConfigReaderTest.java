@@ -59,7 +59,6 @@ class ConfigReaderTest {
             requirepass "open       | Unbalanced quotes in configuration line
             port 70000              | invalid value '70000' for 'port': argument must be between 0 and 65535 inclusive
             hz "1\\nport 2"         | invalid value '1\\x0aport 2' for 'hz': argument couldn't be parsed into an integer
-            cluster-enabled yes     | invalid value 'yes' for 'cluster-enabled': this server does not include that feature
             sentinel monitor m      | the directive 'sentinel' is not supported by this server
             """)
     void aBadLineIsNamedWithItsCause(String line, String cause) {
