@@ -1,7 +1,10 @@
 package io.github.embeddedredis;
 
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
+import io.github.embeddedredis.internal.config.Parameter;
+import io.github.embeddedredis.internal.config.Parameters;
 import io.github.embeddedredis.internal.server.Durable;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.server.Ports;
@@ -11,7 +14,10 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +49,7 @@ record Blueprint(
 
     /** Returns one server on its own. */
     EmbeddedRedisServer server() {
-        return new EmbeddedRedisServer(instance(config.copy(), 0, freePort, freeTlsPort));
+        return new EmbeddedRedisServer(instance(config.copy(), CommandTable.extensible(), 0, freePort, freeTlsPort));
     }
 
     /**
@@ -52,6 +58,11 @@ record Blueprint(
      * @param firstIsFront whether the first takes the fixed ports; all others get free ones
      */
     List<EmbeddedRedisServer> nodes(int count, boolean firstIsFront) {
+        return nodes(count, firstIsFront, IntUnaryOperator.identity());
+    }
+
+    /** Likewise, with the number that each node's files have. */
+    List<EmbeddedRedisServer> nodes(int count, boolean firstIsFront, IntUnaryOperator files) {
         if (count < 1 || count > MAX_NODES) {
             throw new IllegalArgumentException("A topology has 1 to " + MAX_NODES + " nodes, not " + count);
         }
@@ -61,7 +72,8 @@ record Blueprint(
         }
         List<Instance> instances = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            instances.add(member(nodeConfig(i), i, i == 0 && firstIsFront));
+            instances.add(
+                    member(nodeConfig(i, files.applyAsInt(i)), CommandTable.extensible(), i, i == 0 && firstIsFront));
         }
         ServerClock shared = new ServerClock(new SharedTime(clock, instances));
         return instances.stream()
@@ -69,17 +81,35 @@ record Blueprint(
                 .toList();
     }
 
+    /** Returns servers with Sentinel's commands. They take only the parameters that say how clients reach a server. */
+    List<Instance> sentinels(int count) {
+        if (count < 1 || count > MAX_NODES) {
+            throw new IllegalArgumentException("There are 1 to " + MAX_NODES + " Sentinels, not " + count);
+        }
+        Config shared = new Config();
+        Set<String> taken = Set.of(
+                "port", "bind", "requirepass", "protected-mode", "maxclients", "loglevel", "dir", "redis-version");
+        for (Parameter parameter : Parameters.all().values()) {
+            if (taken.contains(parameter.name()) || parameter.name().startsWith("tls-")) {
+                shared.derive(parameter.name(), text(parameter.name()));
+            }
+        }
+        return IntStream.range(0, count)
+                .mapToObj(i -> member(shared.copy(), CommandTable.sentinel(), MAX_NODES + i, i == 0))
+                .toList();
+    }
+
     /** Returns a member of a topology. Only the front one takes the fixed ports. */
-    Instance member(Config own, int index, boolean front) {
+    private Instance member(Config own, CommandTable table, int index, boolean front) {
         if (front) {
-            return instance(own, index, freePort, freeTlsPort);
+            return instance(own, table, index, freePort, freeTlsPort);
         }
         own.derive("port", "0");
         own.derive("tls-port", "0");
-        return instance(own, index, hasPlain(), hasTls());
+        return instance(own, table, index, hasPlain(), hasTls());
     }
 
-    private Config nodeConfig(int index) {
+    private Config nodeConfig(int index, int files) {
         Config own = config.copy();
         if (text("masterauth").isEmpty() && text("masteruser").isEmpty()) {
             own.derive("masterauth", text("requirepass"));
@@ -87,10 +117,12 @@ record Blueprint(
         if (!hasPlain()) {
             own.derive("tls-replication", "yes");
         }
-        if (index > 0) {
+        if (files > 0) {
             // The files lie side by side, since other parameters name files relative to the one directory.
-            own.derive("dbfilename", "node" + index + "-" + text("dbfilename"));
-            own.derive("appenddirname", "node" + index + "-" + text("appenddirname"));
+            own.derive("dbfilename", "node" + files + "-" + text("dbfilename"));
+            own.derive("appenddirname", "node" + files + "-" + text("appenddirname"));
+        }
+        if (index > 0) {
             own.derive("unixsocket", "");
             own.derive("pidfile", "");
             own.forgetFile();
@@ -110,12 +142,12 @@ record Blueprint(
         return config.setting(parameter).text();
     }
 
-    private Instance instance(Config own, int index, boolean freePlain, boolean freeTls) {
+    private Instance instance(Config own, CommandTable table, int index, boolean freePlain, boolean freeTls) {
         // Nodes with one seed would draw the same ids.
         SplittableRandom random =
                 seed.isPresent() ? new SplittableRandom(seed.getAsLong() + index) : new SplittableRandom();
         Durable durable = Durable.create(
-                own, clock, random, Log.system(), Runtime.getRuntime().maxMemory());
+                own, table, clock, random, Log.system(), Runtime.getRuntime().maxMemory());
         durable.entropy().setRepeatable(seed.isPresent());
         return new Instance(durable, Ports.embedded(freePlain, freeTls, tlsContext));
     }

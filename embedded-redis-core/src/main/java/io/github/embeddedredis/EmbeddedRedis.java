@@ -399,6 +399,31 @@ public interface EmbeddedRedis extends AutoCloseable {
             return blueprint().server();
         }
 
+        /**
+         * Starts a master with replicas, and returns when they are in sync. All nodes get these settings. A fixed port is the first master's, and the others get free ones.
+         *
+         * @throws IllegalArgumentException if the number is negative or over 255
+         * @throws ListenException if a node cannot listen
+         * @throws EmbeddedRedisException if the settings keep a replica from following its master
+         */
+        public EmbeddedRedisReplicated replicated(int replicas) {
+            return EmbeddedRedisReplicated.start(blueprint(), replicas);
+        }
+
+        /** Starts a master with replicas, and three Sentinels that know it as {@code mymaster}. */
+        public EmbeddedRedisSentinel sentinel(int replicas) {
+            return sentinel(replicas, 3, "mymaster");
+        }
+
+        /**
+         * Starts what {@link #replicated} does, and Sentinels, whose quorum is their majority. A fixed port is the first Sentinel's.
+         *
+         * @throws IllegalArgumentException if there is no Sentinel, or the name has other characters than letters, digits and {@code .-_}
+         */
+        public EmbeddedRedisSentinel sentinel(int replicas, int sentinels, String masterName) {
+            return EmbeddedRedisSentinel.start(blueprint(), replicas, sentinels, masterName);
+        }
+
         /** Starts a cluster without replicas, as {@link #cluster(int, int)} does. One master is enough to catch {@code CROSSSLOT}. */
         public EmbeddedRedisCluster cluster(int masters) {
             return cluster(masters, 0);

@@ -161,6 +161,7 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
     @Override
     public void load(String name, byte[] content) {
         EmbeddedRedisServer.load(name, content, cluster::addRdb, cluster::load);
+        settle();
     }
 
     @Override

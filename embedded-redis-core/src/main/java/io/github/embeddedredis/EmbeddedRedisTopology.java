@@ -4,6 +4,7 @@ import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.server.Controls;
+import io.github.embeddedredis.internal.server.Siblings;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -63,13 +64,40 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
      */
     public EmbeddedRedisTopology start() {
         mastersFirst().forEach(EmbeddedRedisServer::start);
+        settle();
         return this;
+    }
+
+    /**
+     * Waits until every running replica has all that its master has now. Replication is asynchronous, as in Redis, so a test calls this before it reads from a replica.
+     *
+     * @throws IllegalStateException if one cannot catch up: because of a fault, a pause or a stopped master, or after ten seconds without progress
+     */
+    public void awaitReplicas() {
+        List<String> problems = siblings().catchUp();
+        if (!problems.isEmpty()) {
+            throw new IllegalStateException("Not all replicas are in sync: " + String.join("; ", problems));
+        }
+    }
+
+    /** Waits for those replicas that can catch up. */
+    final void settle() {
+        siblings().catchUp();
+    }
+
+    final Siblings siblings() {
+        return nodes.get(0).clock().siblings();
     }
 
     /** The first start: one that fails leaves nothing behind. */
     final void open() {
         try {
             start();
+            List<String> problems = siblings().catchUp();
+            if (!problems.isEmpty()) {
+                throw new EmbeddedRedisException(
+                        "Replication does not work with these settings: " + problems.get(0), null);
+            }
         } catch (RuntimeException | Error failure) {
             try {
                 close();
@@ -144,6 +172,7 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
     @Override
     public void load(String name, byte[] content) {
         front().load(name, content);
+        settle();
     }
 
     /** Returns the one clock of all nodes. */
@@ -217,6 +246,7 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
             master.reset(snapshot == null ? null : master.adopt(snapshot.image(shard)));
         }
         clock().wasReset();
+        settle();
     }
 
     /** Copies the data of the masters. It can be restored after a failover too. */
@@ -236,6 +266,7 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
             Controls master = masters.get(shard).controls();
             master.restore(master.adopt(snapshot.image(shard)));
         }
+        settle();
     }
 
     @Override
@@ -270,6 +301,8 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
 
     /** Replicas go first, so that none takes over. A node that cannot save does not keep the others running. */
     private void end(Consumer<EmbeddedRedisServer> ending) {
+        // So that each node's files, and what it keeps in memory, are as new as its master's.
+        settle();
         List<EmbeddedRedisServer> ordered = mastersFirst();
         RuntimeException first = null;
         for (int i = ordered.size() - 1; i >= 0; i--) {

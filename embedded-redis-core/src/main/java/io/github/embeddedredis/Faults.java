@@ -74,7 +74,7 @@ public final class Faults {
 
     /** Closes every connection now. Clients may connect again at once. */
     public void disconnectAll() {
-        nodes.forEach(Controls::disconnectAll);
+        nodes.forEach(nodes.size() > 1 ? Controls::disconnectClients : Controls::disconnectAll);
     }
 
     /** Stops listening, so that new connections are refused. Those that are open go on. */

@@ -3,6 +3,7 @@ package io.github.embeddedredis;
 import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.server.SharedTime;
+import io.github.embeddedredis.internal.server.Siblings;
 import io.github.embeddedredis.internal.util.ServerTime;
 import java.time.Clock;
 import java.time.Duration;
@@ -90,6 +91,11 @@ public final class ServerClock extends Clock {
         } else {
             time.setFrozen(frozen);
         }
+    }
+
+    /** Returns the nodes that share this clock. */
+    Siblings siblings() {
+        return Objects.requireNonNull(shared).siblings();
     }
 
     /** A reset has put one node back on real time, and so the others must follow. */

@@ -150,6 +150,10 @@ public final class CommandSpec {
         return word.length() != name().length();
     }
 
+    String row() {
+        return String.join("\t", columns);
+    }
+
     boolean isCalled(Slice name) {
         return name.is(word);
     }

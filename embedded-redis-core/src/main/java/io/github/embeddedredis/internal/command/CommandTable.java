@@ -65,6 +65,38 @@ public final class CommandTable {
         return new CommandTable(REDIS);
     }
 
+    /** Returns a table with only those commands that a Sentinel has. Their handlers must be added to its server. */
+    public static CommandTable sentinel() {
+        Set<String> shared = Set.of(
+                "acl",
+                "auth",
+                "client",
+                "command",
+                "hello",
+                "info",
+                "ping",
+                "psubscribe",
+                "punsubscribe",
+                "shutdown",
+                "subscribe",
+                "unsubscribe");
+        List<String> lines = new ArrayList<>();
+        for (CommandSpec spec : REDIS.all) {
+            if (shared.contains(spec.name().substring(0, (spec.name() + "|").indexOf('|')))
+                    && !spec.name().equals("client|no-touch")) {
+                lines.add("[" + spec.family() + "]");
+                lines.add(spec.row());
+            }
+        }
+        lines.addAll(Resources.lines(CommandTable.class, "sentinel.tsv"));
+        return new CommandTable(new CommandTable(lines));
+    }
+
+    /** Returns the command {@code SENTINEL} if this is a Sentinel's table. */
+    public @Nullable CommandSpec sentinelCommand() {
+        return slots[slot(Slice.of("sentinel"))];
+    }
+
     /** Adds a command. The keys are the first one's position, the last one's and the step. */
     public CommandSpec add(String name, int arity, List<String> flags, List<Integer> keys) {
         if (find(Slice.of(name)) != null || findOwn(Slice.of(name)) != null) {

@@ -115,13 +115,16 @@ final class ConnectionCommands implements Family {
 
     private static void greet(Call call, long protocol) {
         ReplyWriter reply = call.reply();
-        reply.map(7);
+        boolean sentinel = call.table().sentinelCommand() != null;
+        reply.map(sentinel ? 6 : 7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
         reply.field("id").integer(call.client().id());
-        reply.field("mode").bulk(call.router() == null ? "standalone" : "cluster");
-        reply.field("role").bulk(call.role().isReplica() ? "replica" : "master");
+        reply.field("mode").bulk(sentinel ? "sentinel" : call.router() == null ? "standalone" : "cluster");
+        if (!sentinel) {
+            reply.field("role").bulk(call.role().isReplica() ? "replica" : "master");
+        }
         reply.field("modules").array(0);
     }
 

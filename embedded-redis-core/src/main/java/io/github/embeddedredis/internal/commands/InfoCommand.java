@@ -35,6 +35,7 @@ final class InfoCommand implements Family {
             "Cluster",
             "Keyspace",
             "Debug");
+    private static final List<String> SENTINEL_SECTIONS = List.of("Server", "Clients", "Stats", "CPU", "Sentinel");
 
     private final Config config;
     private final Scripts scripts;
@@ -42,7 +43,7 @@ final class InfoCommand implements Family {
     private final Stats stats;
     private final Interests interests;
     private final ServerControl server;
-    private final String runId;
+    private final Entropy entropy;
 
     private final String libraryVersion = Version.library();
 
@@ -60,7 +61,7 @@ final class InfoCommand implements Family {
         this.clients = clients;
         this.stats = stats;
         this.server = server;
-        this.runId = entropy.nextId();
+        this.entropy = entropy;
     }
 
     @Override
@@ -73,7 +74,7 @@ final class InfoCommand implements Family {
         boolean all = wanted.contains("all") || wanted.contains("everything");
         boolean defaults = wanted.isEmpty() || wanted.contains("default");
         InfoText info = new InfoText(config, stats);
-        for (String section : SECTIONS) {
+        for (String section : call.table().sentinelCommand() == null ? SECTIONS : SENTINEL_SECTIONS) {
             if ((all && !section.equals("Debug"))
                     || wanted.contains(section.toLowerCase(Locale.ROOT))
                     || (defaults
@@ -82,7 +83,11 @@ final class InfoCommand implements Family {
                 section(section, info, call);
             }
         }
-        call.reply().verbatim(info.toString());
+        if (call.table().sentinelCommand() == null) {
+            call.reply().verbatim(info.toString());
+        } else {
+            call.reply().bulk(info.toString());
+        }
     }
 
     private void section(String name, InfoText info, Call call) {
@@ -107,7 +112,15 @@ final class InfoCommand implements Family {
             case "CPU" -> CpuInfo.write(info);
             case "Cluster" -> info.field("cluster_enabled", call.router() == null ? 0 : 1);
             case "Keyspace" -> keyspace(info, call);
+            case "Sentinel" -> sentinel(info, call);
             default -> {}
+        }
+    }
+
+    private void sentinel(InfoText info, Call call) {
+        if (server.addedHandler(Objects.requireNonNull(call.table().sentinelCommand()))
+                instanceof SentinelCommands commands) {
+            new SentinelReports(commands.view(), call.client()).info(info);
         }
     }
 
@@ -115,7 +128,8 @@ final class InfoCommand implements Family {
         long uptime = server.uptimeMillis() / 1000;
         info.field("redis_version", Version.REDIS);
         info.field("embedded_redis_version", libraryVersion);
-        info.field("redis_mode", config.setting("cluster-enabled").isYes() ? "cluster" : "standalone");
+        String mode = config.setting("cluster-enabled").isYes() ? "cluster" : "standalone";
+        info.field("redis_mode", server.table().sentinelCommand() != null ? "sentinel" : mode);
         info.field(
                 "os",
                 System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
@@ -125,7 +139,7 @@ final class InfoCommand implements Family {
         info.field("java_version", Runtime.version());
         info.field("process_id", ProcessHandle.current().pid());
         info.field("process_supervised", "no");
-        info.field("run_id", runId);
+        info.field("run_id", stats.runId(entropy::nextId));
         info.setting("tcp_port", config.setting("port").number() != 0 ? "port" : "tls-port");
         info.field("server_time_usec", server.timeMicros());
         info.field("uptime_in_seconds", uptime);

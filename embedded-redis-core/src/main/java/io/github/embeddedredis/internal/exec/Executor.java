@@ -341,7 +341,7 @@ public final class Executor {
     /** A blocked command that runs again has no sender, and so is struck only once. */
     private void injectFaults(CommandSpec command, Request request) {
         Client client = sender;
-        if (client == null || client.isInProcess() || client.isMaster() || client.isReplica()) {
+        if (client == null || client.isInProcess() || faults.spares(client)) {
             return;
         }
         FaultRule failure = faults.strike(FaultRule.Effect.FAIL, command, request);

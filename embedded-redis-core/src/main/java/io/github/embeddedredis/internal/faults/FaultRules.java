@@ -1,14 +1,27 @@
 package io.github.embeddedredis.internal.faults;
 
+import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.resp.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The faults that stand, oldest first. */
 public final class FaultRules {
     private final List<FaultRule> rules = new ArrayList<>();
+    private @Nullable Predicate<Client> siblings;
+
+    /** Names the clients that are other nodes of the same topology. */
+    public void spare(Predicate<Client> test) {
+        siblings = test;
+    }
+
+    /** Whether faults and recordings pass a client by, since it only carries replication. */
+    public boolean spares(Client client) {
+        return client.isMaster() || client.isReplica() || (siblings != null && siblings.test(client));
+    }
 
     public boolean isEmpty() {
         return rules.isEmpty();

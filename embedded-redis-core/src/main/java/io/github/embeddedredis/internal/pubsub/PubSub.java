@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.util.Glob;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Delivers messages to subscribers. Subscriptions span the databases. */
 public final class PubSub {
@@ -33,6 +34,19 @@ public final class PubSub {
             }
         }
         return receivers;
+    }
+
+    /** Sends each subscriber a text of its own. */
+    public void publish(Slice channel, Function<Client, Slice> message) {
+        channels.subscribers(channel)
+                .forEach(client -> client.push(List.of(Slice.of("message"), channel, message.apply(client))));
+        for (Slice pattern : patterns.names()) {
+            if (Glob.matches(pattern, channel)) {
+                patterns.subscribers(pattern)
+                        .forEach(client ->
+                                client.push(List.of(Slice.of("pmessage"), pattern, channel, message.apply(client))));
+            }
+        }
     }
 
     public int publishToShard(Slice channel, Slice message) {

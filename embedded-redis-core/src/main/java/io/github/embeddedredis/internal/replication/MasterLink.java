@@ -36,6 +36,7 @@ public final class MasterLink implements Channel.Owner, Dialer.Caller {
     private long retryMillis;
     private long changedAt;
     private boolean wasUp;
+    private long failures;
     private String lastProblem = "";
 
     MasterLink(Node node, History history, Replicas replicas, Failover failover, String host, int port) {
@@ -69,6 +70,7 @@ public final class MasterLink implements Channel.Owner, Dialer.Caller {
     @Override
     public void connected(Connection connection) {
         dialer = null;
+        node.host().linkedFrom(connection.localAddress());
         channel = new Channel(node, connection, this);
         handshake = new Handshake(node, channel, history, failover.isInProgress());
         handshake.askNext();
@@ -165,6 +167,7 @@ public final class MasterLink implements Channel.Owner, Dialer.Caller {
     /** A master that stays away is logged once, and not at each try. */
     @Override
     public void broken(String reason) {
+        failures++;
         if (master != null) {
             node.log().notice("Connection with master lost: " + reason);
             // A link that breaks as soon as it is up is tried ever less often.
@@ -176,6 +179,21 @@ public final class MasterLink implements Channel.Owner, Dialer.Caller {
         }
         triedAt = node.millis();
         close();
+    }
+
+    /** Leaves out the wait before the next try. */
+    public void hurry() {
+        retryMillis = 0;
+    }
+
+    /** Returns how many tries and connections have failed. */
+    public long failures() {
+        return failures;
+    }
+
+    /** Returns why the latest try failed. */
+    public String problem() {
+        return lastProblem;
     }
 
     /** Starts again at once. */
@@ -196,6 +214,7 @@ public final class MasterLink implements Channel.Owner, Dialer.Caller {
         }
         if (channel != null) {
             channel.close();
+            node.host().linkedFrom("");
         }
         dialer = null;
         handshake = null;

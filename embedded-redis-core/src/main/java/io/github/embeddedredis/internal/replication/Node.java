@@ -50,6 +50,9 @@ public record Node(
         Tls clientTls();
 
         void shutDown();
+
+        /** Hears where the connection to the master comes from before anything is sent on it, and nothing when it ends. */
+        void linkedFrom(String address);
     }
 
     Storage storage() {

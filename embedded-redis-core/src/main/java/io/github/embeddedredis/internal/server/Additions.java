@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What Java code has added to a server. It outlives a stop, and changes only between commands.
@@ -22,6 +24,7 @@ import java.util.Map;
  * @param alarms timers and delays
  * @param faults the injected faults
  * @param tapes the open recordings
+ * @param sibling what ties it to the other nodes of its topology, if it has one
  */
 public record Additions(
         CommandTable table,
@@ -29,14 +32,16 @@ public record Additions(
         KeyListeners listeners,
         Alarms alarms,
         FaultRules faults,
-        List<Tape> tapes) {
-    Additions(long heapBytes, Log log) {
+        List<Tape> tapes,
+        AtomicReference<@Nullable Sibling> sibling) {
+    Additions(CommandTable table, long heapBytes, Log log) {
         this(
-                CommandTable.extensible(),
+                table,
                 new HashMap<>(),
                 new KeyListeners(heapBytes / 8, log),
                 new Alarms(MonotonicClock.system()),
                 new FaultRules(),
-                new ArrayList<>());
+                new ArrayList<>(),
+                new AtomicReference<>());
     }
 }

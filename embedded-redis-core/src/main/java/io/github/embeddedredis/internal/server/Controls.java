@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.server;
 
+import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
@@ -9,6 +10,7 @@ import io.github.embeddedredis.internal.util.ServerTime;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a test does to a server's state, whether it runs or not. Any thread may call these, and each waits until it is done. */
@@ -69,7 +71,7 @@ public final class Controls {
     /** Resets all but the data, which a running replica gets from its master. */
     public void resetReplica() {
         instance.change(running -> running.reset(() -> {}), () -> {});
-        if (!instance.isRunning()) {
+        if (!instance.isRunning() || !isReplica()) {
             reset(null);
         }
     }
@@ -181,7 +183,20 @@ public final class Controls {
     }
 
     public void disconnectAll() {
-        instance.change(Server::disconnectAll, () -> {});
+        disconnect(client -> true);
+    }
+
+    /** Closes every connection but those of replication. */
+    public void disconnectClients() {
+        disconnect(client -> !durable.additions().faults().spares(client));
+    }
+
+    private void disconnect(Predicate<Client> chosen) {
+        instance.change(
+                running -> running.clients().all().stream()
+                        .filter(chosen)
+                        .forEach(client -> client.transport().close()),
+                () -> {});
     }
 
     /** Changes the additions. Unlike the rest, this may also be called on the loop. */

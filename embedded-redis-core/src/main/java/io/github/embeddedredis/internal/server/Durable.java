@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.acl.Users;
 import io.github.embeddedredis.internal.cluster.ClusterNode;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.command.Renames;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -40,11 +41,16 @@ public record Durable(
         @Nullable ClusterNode cluster) {
 
     public static Durable create(Config config, Clock clock, SplittableRandom random, Log log, long heapBytes) {
+        return create(config, CommandTable.extensible(), clock, random, log, heapBytes);
+    }
+
+    public static Durable create(
+            Config config, CommandTable table, Clock clock, SplittableRandom random, Log log, long heapBytes) {
         config.complete();
         ServerTime time = new ServerTime(clock);
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace(config, time, entropy);
-        Additions additions = new Additions(heapBytes, log);
+        Additions additions = new Additions(table, heapBytes, log);
         if (!config.directives().isEmpty()) {
             Renames.apply(config, additions.table());
         }

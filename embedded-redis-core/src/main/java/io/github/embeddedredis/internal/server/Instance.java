@@ -134,6 +134,10 @@ public final class Instance {
     public void awaitReady() {
         try {
             started().files().awaitReady();
+            Sibling sibling = durable.additions().sibling().get();
+            if (sibling != null && !isOnLoop()) {
+                sibling.awaitStart();
+            }
             ClusterRun cluster = started().cluster();
             if (cluster != null && !isOnLoop()) {
                 cluster.handover().awaitRejoin();

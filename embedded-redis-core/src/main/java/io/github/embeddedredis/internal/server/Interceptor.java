@@ -39,6 +39,9 @@ final class Interceptor {
         if (delay != null) {
             return delay.alarm() == null && delays.remove(client, delay);
         }
+        if (additions.faults().spares(client)) {
+            return true;
+        }
         if (!additions.tapes().isEmpty()) {
             Tape.Entry entry = new Tape.Entry(client.id(), client.database().index(), now, request.copy());
             additions.tapes().removeIf(tape -> !tape.add(entry));

@@ -123,7 +123,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         acceptor = new Acceptor(sockets, config, users, ports);
         cron = new Cron(config, clients, interests.tracking(), keyspace, upkeep, stats, diagnostics.latency(), clock);
         files = new ServerFiles(durable, this, sockets, admission, effects, cron);
-        replication = new ServerReplication(durable, this, sockets, admission, effects, interests.pause(), ports);
+        replication = new ServerReplication(durable, this, sockets, admission, effects, interests, ports);
         cron.include(replication);
         cluster = durable.cluster() == null
                 ? null
@@ -351,8 +351,8 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         return sockets.interceptor().isHung();
     }
 
-    void disconnectAll() {
-        clients.all().forEach(client -> client.transport().close());
+    Clients clients() {
+        return clients;
     }
 
     /** Adds the keys and functions of an RDB file as one step, or returns why it changed nothing. */

@@ -2,11 +2,14 @@ package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.blocking.ClientPause;
+import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.commands.PauseCommands;
 import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.exec.Admission;
+import io.github.embeddedredis.internal.exec.Interests;
 import io.github.embeddedredis.internal.exec.KeyEffects;
 import io.github.embeddedredis.internal.net.Tls;
+import io.github.embeddedredis.internal.pubsub.PubSub;
 import io.github.embeddedredis.internal.replication.Node;
 import io.github.embeddedredis.internal.replication.Replication;
 import io.github.embeddedredis.internal.util.Text;
@@ -22,6 +25,7 @@ final class ServerReplication implements Node.Host {
     private final Admission admission;
     private final KeyEffects effects;
     private final ClientPause pause;
+    private final PubSub pubsub;
     private final Ports ports;
     private @Nullable Replication replication;
 
@@ -31,14 +35,15 @@ final class ServerReplication implements Node.Host {
             Sockets sockets,
             Admission admission,
             KeyEffects effects,
-            ClientPause pause,
+            Interests interests,
             Ports ports) {
         this.durable = durable;
         this.server = server;
         this.sockets = sockets;
         this.admission = admission;
         this.effects = effects;
-        this.pause = pause;
+        this.pause = interests.pause();
+        this.pubsub = interests.pubsub();
         this.ports = ports;
     }
 
@@ -60,6 +65,24 @@ final class ServerReplication implements Node.Host {
 
     /** Follows the master that the parameters name, if any. */
     void start() {
+        Sibling sibling = sibling();
+        if (sibling != null) {
+            sibling.starting(this);
+        }
+        followParameters();
+    }
+
+    private @Nullable Sibling sibling() {
+        return durable.additions().sibling().get();
+    }
+
+    /** For a node that is starting: takes the role that its topology has for it now, whatever it had before. */
+    void startAs(String replicaOf) {
+        durable.config().derive("replicaof", replicaOf);
+        admission.role().setReplica(!replicaOf.isEmpty());
+    }
+
+    private void followParameters() {
         String master = durable.config().setting("replicaof").text();
         if (!master.isEmpty()) {
             List<String> words = Text.words(master);
@@ -70,6 +93,10 @@ final class ServerReplication implements Node.Host {
     void beforeSleep() {
         if (replication != null) {
             replication.beforeSleep();
+            Sibling sibling = sibling();
+            if (sibling != null && sibling.isUp()) {
+                sibling.publish();
+            }
         }
     }
 
@@ -102,9 +129,52 @@ final class ServerReplication implements Node.Host {
     }
 
     void close() {
+        Sibling sibling = sibling();
+        if (sibling != null) {
+            sibling.ending();
+        }
         if (replication != null) {
             replication.close();
             replication.drain().end(false);
+        }
+    }
+
+    Sockets sockets() {
+        return sockets;
+    }
+
+    ClientPause pause() {
+        return pause;
+    }
+
+    PubSub pubsub() {
+        return pubsub;
+    }
+
+    /** Sends what the sockets take of the stream, without a pass of the loop. */
+    void flushToReplicas() {
+        effects.propagation().commit(0);
+        sockets.clients().all().stream()
+                .filter(Client::isReplica)
+                .forEach(client -> client.transport().wake());
+        sockets.flush();
+    }
+
+    /** Closes the connections of all but other nodes. A command that has run is answered first, or it would be sent again. */
+    void dropClients() {
+        List<Client> dropped = sockets.clients().all().stream()
+                .filter(client -> !durable.additions().faults().spares(client))
+                .toList();
+        dropped.forEach(Client::closeAfterReply);
+        sockets.flush();
+        dropped.forEach(client -> client.transport().close());
+    }
+
+    @Override
+    public void linkedFrom(String address) {
+        Sibling sibling = sibling();
+        if (sibling != null) {
+            sibling.setLinkAddress(address);
         }
     }
 

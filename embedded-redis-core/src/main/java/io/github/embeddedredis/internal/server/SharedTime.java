@@ -12,10 +12,16 @@ import java.util.function.Consumer;
 public final class SharedTime {
     private final ServerTime time;
     private final List<Instance> nodes;
+    private final Siblings siblings;
 
     public SharedTime(Clock base, List<Instance> nodes) {
         this.time = new ServerTime(base);
         this.nodes = List.copyOf(nodes);
+        this.siblings = new Siblings(nodes);
+    }
+
+    public Siblings siblings() {
+        return siblings;
     }
 
     public ServerTime time() {
@@ -31,6 +37,8 @@ public final class SharedTime {
         for (Instance node : nodes) {
             new Controls(node).moveClock(own -> own.follow(time));
         }
+        // A replica removes a key only when its master says so.
+        siblings.catchUp();
     }
 
     public void setFrozen(boolean frozen) {

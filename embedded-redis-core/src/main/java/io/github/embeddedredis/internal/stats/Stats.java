@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A server's counters: overall, by command and by error code. */
@@ -29,6 +30,8 @@ public final class Stats {
     private @Nullable Histogram[] histograms;
     private boolean errorsDisabled;
     private long samples;
+
+    private @Nullable String runId;
 
     public Stats(CommandTable table, Log log) {
         this.log = log;
@@ -152,5 +155,13 @@ public final class Stats {
         errors.clear();
         errorsDisabled = false;
         samples = 0;
+    }
+
+    /** Returns the id of this run, which is drawn when it is first needed. */
+    public String runId(Supplier<String> draw) {
+        if (runId == null) {
+            runId = draw.get();
+        }
+        return runId;
     }
 }
