@@ -56,7 +56,21 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
         EmbeddedRedisCluster started = new EmbeddedRedisCluster(
                 blueprint.with("cluster-enabled", "yes").nodes(count, true), masters);
         started.open();
+        if (blueprint.config().namesFiles()) {
+            started.dealOut();
+        }
         return started;
+    }
+
+    private void dealOut() {
+        try {
+            cluster.dealOut();
+            settle();
+        } catch (IllegalStateException refused) {
+            close();
+            throw new EmbeddedRedisException(
+                    "The saved keys could not be given to their masters: " + refused.getMessage(), refused);
+        }
     }
 
     /** Returns the present master of each shard, running or not. A shard keeps its place in the list through a failover. */
@@ -134,7 +148,7 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
 
     /**
      * Lets a replica and its master change places, as {@code CLUSTER FAILOVER} does. The master holds writes until the
-     * replica has them all, so none that was acknowledged is lost. If the master is stopped, the replica takes over with
+     * replica has them all, so none that was acknowledged is lost. If the master is stopped or hangs, the replica takes over with
      * what it has.
      *
      * @param node the replica, or a master whose first running replica it shall be
@@ -143,7 +157,9 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
      * @throws IllegalStateException if there is no running replica, or it does not catch up within five seconds
      */
     public EmbeddedRedisServer failover(EmbeddedRedisServer node) {
-        return nodes().get(cluster.failOver(indexOf(node)));
+        EmbeddedRedisServer promoted = nodes().get(cluster.failOver(indexOf(node)));
+        settle();
+        return promoted;
     }
 
     /**

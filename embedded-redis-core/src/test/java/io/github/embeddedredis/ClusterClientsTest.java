@@ -95,10 +95,19 @@ class ClusterClientsTest {
                 return connection.sync().incr(key);
             });
             assertThat(connection.sync().keys("*")).containsExactlyInAnyOrderElementsOf(KEYS);
+        }
+    }
+
+    @Test
+    void lettuceReadsFromTheReplicasOfANewCluster() {
+        cluster = builder().cluster(3, 1);
+        try (RedisClusterClient client = RedisClusterClient.create(RedisURI.create(cluster.uri()))) {
+            StatefulRedisClusterConnection<String, String> connection = client.connect();
             connection.setReadFrom(ReadFrom.REPLICA);
-            eventually(() -> assertThat(connection.sync().get("c")).isEqualTo("" + rounds));
+            connection.sync().set("c", "1");
+            eventually(() -> assertThat(connection.sync().get("c")).isEqualTo("1"));
             assertThat(Servers.count(cluster.replicasOf(cluster.masterOf("c")).get(0), "keyspace_hits"))
-                    .isPositive();
+                    .isOne();
         }
     }
 

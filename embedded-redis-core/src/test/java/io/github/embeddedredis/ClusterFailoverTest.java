@@ -118,6 +118,47 @@ class ClusterFailoverTest {
     }
 
     @Test
+    void aMasterThatHangsCanBeReplaced() {
+        cluster = builder().cluster(2, 1);
+        EmbeddedRedisServer old = cluster.masterOf("foo");
+        cluster.call("SET", "foo", 1);
+        cluster.awaitReplicas();
+        Fault hang = old.faults().hang();
+        cluster.call("INCR", "foo");
+        assertThat(cluster.failover(old).call("GET", "foo").asLong()).isOne();
+        hang.close();
+        cluster.awaitReplicas();
+        old.call("READONLY");
+        assertThat(old.call("GET", "foo").asLong()).isOne();
+    }
+
+    @Test
+    void nodesComeBackInAnyOrder() {
+        cluster = builder().cluster(1, 1);
+        EmbeddedRedisServer first = cluster.nodes().get(0);
+        EmbeddedRedisServer second = cluster.nodes().get(1);
+        first.stop();
+        cluster.call("SET", "foo", 1);
+        second.stop();
+        first.start();
+        assertThatThrownBy(() -> cluster.call("GET", "foo")).hasMessageStartingWith("CLUSTERDOWN");
+        assertThat(role(first)).isEqualTo("slave");
+        second.start();
+        second.stop();
+        assertThat(first.call("GET", "foo").asLong()).isOne();
+    }
+
+    @Test
+    void aClusterWhoseReplicasCannotLogInDoesNotStart() {
+        assertThatThrownBy(() -> builder()
+                        .password("secret")
+                        .config("masterauth", "wrong")
+                        .cluster(2, 1))
+                .isInstanceOf(EmbeddedRedisException.class)
+                .hasMessageContaining("Replication does not work");
+    }
+
+    @Test
     void aReplicaCanFollowAnotherMaster() {
         cluster = builder().cluster(2, 1);
         EmbeddedRedisServer replica = cluster.nodes().get(2);

@@ -159,6 +159,9 @@ class ClusterTest {
         eventually(() ->
                 assertThat(Servers.count(masters.get(2), "blocked_clients")).isOne());
         cluster.moveSlot(12182, masters.get(0));
+        eventually(() ->
+                assertThat(Servers.count(masters.get(0), "blocked_clients")).isOne());
+        cluster.failover(masters.get(0));
         cluster.call("RPUSH", "foo", "x");
         assertThat(popped.join()).hasToString("[foo, x]");
     }
@@ -196,6 +199,23 @@ class ClusterTest {
         cluster.reset();
         assertThatThrownBy(() -> cluster.load(directory.resolve("dump.rdb"))).isInstanceOf(FixtureException.class);
         assertThat(cluster.call("DBSIZE").asLong()).isZero();
+    }
+
+    @Test
+    void keysFromFilesGoToTheirMasters(@TempDir Path directory) {
+        EmbeddedRedis.Builder builder = EmbeddedRedis.builder().dir(directory).config("loglevel", "nothing");
+        try (EmbeddedRedis single = builder.start()) {
+            single.call("MSET", "foo", 1, "bar", 2, "c", 3);
+        }
+        for (int run = 0; run < 2; run++) {
+            try (EmbeddedRedisCluster saved = builder.cluster(3, 1)) {
+                assertThat(saved.masters().stream()
+                                .map(master -> master.call("KEYS", "*").toString()))
+                        .containsExactly("[bar]", "[c]", "[foo]");
+                saved.moveSlot(12182, saved.failover(saved.masters().get(0)));
+                assertThat(saved.call("INCR", "foo").asLong()).isEqualTo(run + 2);
+            }
+        }
     }
 
     @Test

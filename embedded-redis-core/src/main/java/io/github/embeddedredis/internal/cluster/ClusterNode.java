@@ -12,7 +12,7 @@ public final class ClusterNode {
         void layoutChanged();
 
         /** Takes a message that was published on another node. */
-        void hear(Slice channel, Slice message);
+        void hear(Slice channel, Slice message, boolean sharded);
 
         /** Returns how many messages it has dropped because its loop did not keep up. */
         long droppedMessages();
@@ -27,6 +27,7 @@ public final class ClusterNode {
     private Cluster cluster;
     private int index;
     private volatile @Nullable Run run;
+    private volatile Address bound = Address.UNKNOWN;
 
     public ClusterNode(Entropy ids) {
         cluster = Cluster.alone(this, ids);
@@ -51,8 +52,14 @@ public final class ClusterNode {
         return run;
     }
 
+    /** Returns where it listens, or last did. What it announces may be reachable only from elsewhere. */
+    public Address bound() {
+        return bound;
+    }
+
     /** Tells the cluster that the node runs, and where. */
-    public void announce(Run running, Address address) {
+    public void announce(Run running, Address listening, Address address) {
+        bound = listening;
         run = running;
         cluster.update(layout -> layout.with(in(layout).runningAt(address)));
     }
@@ -62,17 +69,20 @@ public final class ClusterNode {
         cluster.update(layout -> layout.with(in(layout).stopped()));
     }
 
-    /** Hands a published message to every other node. Each gets this node's messages in their order. */
-    public void broadcast(Slice channel, Slice message) {
+    /** Hands a published message to every other node, or to those of this shard. Each gets this node's messages in their order. */
+    public void broadcast(Slice channel, Slice message, boolean sharded) {
         if (cluster.nodes().size() == 1) {
             return;
         }
         Slice keptChannel = channel.copy();
         Slice keptMessage = message.copy();
+        Layout layout = cluster.layout();
         for (ClusterNode node : cluster.nodes()) {
             Run other = node.run;
-            if (node != this && other != null) {
-                other.hear(keptChannel, keptMessage);
+            if (node != this
+                    && other != null
+                    && (!sharded || node.in(layout).shard() == in(layout).shard())) {
+                other.hear(keptChannel, keptMessage, sharded);
             }
         }
     }

@@ -31,7 +31,7 @@ final class PubSubCommands implements Family {
             case "unsubscribe" -> call -> unsubscribe(call, pubsub.channels());
             case "punsubscribe" -> call -> unsubscribe(call, pubsub.patterns());
             case "sunsubscribe" -> call -> unsubscribe(call, pubsub.shardChannels());
-            case "publish" -> this::publish;
+            case "publish" -> call -> published(call, pubsub.publish(call.arg(1), call.arg(2)));
             case "spublish" -> call -> published(call, pubsub.publishToShard(call.arg(1), call.arg(2)));
             case "pubsub|channels" -> call -> channels(call, pubsub.channels());
             case "pubsub|shardchannels" -> call -> channels(call, pubsub.shardChannels());
@@ -43,20 +43,15 @@ final class PubSubCommands implements Family {
         };
     }
 
-    /** PUBLISH channel message. In a cluster every node hears of it directly, and only this one's receivers count. */
-    private void publish(Call call) {
-        int receivers = pubsub.publish(call.arg(1), call.arg(2));
+    /** In a cluster the other nodes hear of it directly, and not by replication. Only this node's receivers count. */
+    private static void published(Call call, long receivers) {
         Router router = call.router();
         if (router == null) {
-            published(call, receivers);
+            call.propagation().tellReplicas(call.db(), call.request(), 0);
         } else {
-            router.node().broadcast(call.arg(1), call.arg(2));
-            call.reply().integer(receivers);
+            router.node()
+                    .broadcast(call.arg(1), call.arg(2), call.command().name().equals("spublish"));
         }
-    }
-
-    private static void published(Call call, long receivers) {
-        call.propagation().tellReplicas(call.db(), call.request(), 0);
         call.reply().integer(receivers);
     }
 

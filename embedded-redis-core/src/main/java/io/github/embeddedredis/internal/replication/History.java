@@ -82,6 +82,13 @@ public final class History {
         database = selected;
     }
 
+    /** Lets a stream that has not begun start past zero. */
+    public void leaveZero() {
+        if (backlog == null && offset == 0) {
+            offset = 1;
+        }
+    }
+
     /** Takes an id that nobody can continue from. */
     public void forget() {
         rename(newId());

@@ -154,6 +154,7 @@ final class ClusterCaller implements Fixture.Target {
                 // A script may return any error, so only a change of the layout makes a redirect worth another try.
                 boolean outdated = (says(reply, "MOVED ")
                                 || says(reply, "ASK ")
+                                || says(reply, "UNBLOCKED force ")
                                 || (slot == HashSlots.NONE && says(reply, "READONLY ")))
                         && !layout.equals(cluster.layout());
                 if (!outdated && !says(reply, Router.HANDING_OVER)) {

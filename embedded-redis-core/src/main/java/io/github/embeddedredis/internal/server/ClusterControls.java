@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.cluster.Layout;
 import io.github.embeddedredis.internal.cluster.Member;
 import io.github.embeddedredis.internal.cluster.Shard;
 import io.github.embeddedredis.internal.cluster.SlotMap;
+import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.rdb.RdbError;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
@@ -49,6 +50,32 @@ public final class ClusterControls {
     /** Puts the slots back as they were in an earlier layout, or with null as they were at first. */
     public void putSlotsBack(@Nullable Layout earlier) {
         cluster.update(layout -> layout.withSlotsOf(earlier == null ? initial : earlier));
+    }
+
+    /** Gives each key to the master of its slot. Files may hold others, since they do not keep the layout. */
+    public void dealOut() {
+        holding(allShards(), masters -> {
+            SlotMap slots = layout().slots();
+            for (int shard = 0; shard < masters.size(); shard++) {
+                HeldMaster master = masters.get(shard);
+                for (Slice key : strays(master, slots, shard)) {
+                    SlotTransfer.move(key, master, masters.get(slots.shardOf(HashSlots.of(key))));
+                }
+            }
+            return true;
+        });
+    }
+
+    private static List<Slice> strays(HeldMaster master, SlotMap slots, int shard) {
+        return master.apply(() -> java.util.stream.StreamSupport.stream(
+                        master.database().entries().spliterator(), false)
+                .map(Entry::key)
+                .filter(key -> slots.shardOf(HashSlots.of(key)) != shard)
+                .toList());
+    }
+
+    private List<Integer> allShards() {
+        return layout().shards().stream().map(Shard::index).toList();
     }
 
     /** Forgets what the calling threads have watched and queued. */
@@ -106,7 +133,7 @@ public final class ClusterControls {
     }
 
     private <P> Optional<P> allOrNothing(Function<List<HeldMaster>, Optional<P>> work) {
-        return holding(layout().shards().stream().map(Shard::index).toList(), masters -> {
+        return holding(allShards(), masters -> {
             List<Runnable> undo = masters.stream().map(HeldMaster::checkpoint).toList();
             Optional<P> problem = work.apply(masters);
             if (problem.isPresent()) {
@@ -167,7 +194,7 @@ public final class ClusterControls {
         return new SlotTransfer(this, cluster, slot, source, target);
     }
 
-    /** Promotes a replica, or one of a master's, and returns the new master's index. The other nodes then follow it. */
+    /** Promotes a replica, or one of a master's, and returns the new master's index.  */
     public synchronized int failOver(int node) {
         checkOffLoops();
         Layout before = layout();
@@ -179,18 +206,14 @@ public final class ClusterControls {
         ClusterRun running = ClusterRun.of(cluster, replica);
         CompletableFuture<Boolean> result = new CompletableFuture<>();
         if (running != null) {
-            running.handover().takeOver(before.master(named.shard()).failed(), result);
+            ClusterRun old = ClusterRun.of(cluster, before.master(named.shard()));
+            running.handover().takeOver(old == null || old.handover().isHung(), result);
         }
         if (running == null || !Instance.resultOf(result)) {
             throw new IllegalStateException(
                     "The replica did not catch up with its master in time, so nothing has changed");
         }
-        for (Member follower : layout().replicas(named.shard())) {
-            ClusterRun following = ClusterRun.of(cluster, follower);
-            if (following != null) {
-                following.handover().awaitRejoin();
-            }
-        }
+
         return replica.index();
     }
 

@@ -76,8 +76,7 @@ final class ClusterRun implements ClusterNode.Run {
 
     /** Joins the cluster, once the ports are known. */
     void start() {
-        if (!setting("replicaof").text().isEmpty()
-                && node.in(node.cluster().layout()).address().ip().isEmpty()) {
+        if (!setting("replicaof").text().isEmpty() && node.bound().ip().isEmpty()) {
             throw new ConfigError("replicaof", "replicaof directive not allowed in cluster mode");
         }
         if (node.cluster().nodes().size() > 1) {
@@ -96,6 +95,7 @@ final class ClusterRun implements ClusterNode.Run {
         String ip = setting("cluster-announce-ip").text();
         node.announce(
                 this,
+                new Address(endpoint.host(), "", endpoint.plainPort(), endpoint.tlsPort()),
                 new Address(
                         ip.isEmpty() ? endpoint.host() : ip,
                         setting("cluster-announce-hostname").text(),
@@ -129,10 +129,6 @@ final class ClusterRun implements ClusterNode.Run {
         return handover;
     }
 
-    Endpoint endpoint() {
-        return server.endpoint();
-    }
-
     /** Whether it is a master, and no failover waits to change that. */
     boolean staysMaster() {
         Layout layout = node.cluster().layout();
@@ -160,7 +156,7 @@ final class ClusterRun implements ClusterNode.Run {
     }
 
     @Override
-    public void hear(Slice channel, Slice message) {
+    public void hear(Slice channel, Slice message, boolean sharded) {
         long bytes = (long) MESSAGE_BYTES + channel.length() + message.length();
         // A loop that stands still must not let the others fill the heap.
         if (unheardBytes.getAndAdd(bytes) > durable.heapBytes() / 16) {
@@ -172,7 +168,11 @@ final class ClusterRun implements ClusterNode.Run {
         }
         post(() -> {
             unheardBytes.addAndGet(-bytes);
-            interests.pubsub().publish(channel, message);
+            if (sharded) {
+                interests.pubsub().publishToShard(channel, message);
+            } else {
+                interests.pubsub().publish(channel, message);
+            }
         });
     }
 
@@ -210,24 +210,19 @@ final class ClusterRun implements ClusterNode.Run {
 
     private void followRole(Layout layout, Member myself) {
         if (layout.isMaster(myself)) {
+            if (!layout.replicas(myself.shard()).isEmpty()) {
+                // Lettuce does not read from a replica at offset zero, where a new cluster's would be.
+                server.replication().history().leaveZero();
+            }
             if (!setting("replicaof").text().isEmpty()) {
                 server.replication().promote();
             }
             return;
         }
-        Member master = layout.master(myself.shard());
-        ClusterRun running = of(node.cluster(), master);
-        // What is announced may be reachable only from elsewhere.
-        Endpoint at = running != null
-                ? running.endpoint()
-                : new Endpoint(
-                        master.address().ip(),
-                        master.address().port(),
-                        master.address().tlsPort());
-        int port = setting("tls-replication").isYes() && at.tlsPort() != 0 ? at.tlsPort() : at.port();
-        boolean keepsLink = running == null && server.replication().link() != null;
-        if (port != 0 && !keepsLink && !server.replication().follows(at.host(), port)) {
-            server.replication().follow(at.host(), port);
+        Address at = node.cluster().nodes().get(layout.shardOf(myself).master()).bound();
+        int port = at.port(setting("tls-replication").isYes());
+        if (port != 0 && !server.replication().follows(at.ip(), port)) {
+            server.replication().follow(at.ip(), port);
         }
     }
 

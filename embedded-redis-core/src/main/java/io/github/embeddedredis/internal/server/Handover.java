@@ -70,6 +70,11 @@ final class Handover {
         }
     }
 
+    /** Whether a fault keeps this node from sending anything. It is for another thread than the node's. */
+    boolean isHung() {
+        return await(ask(server::isHung, false), false);
+    }
+
     /** A master's wait for the replica that is to replace it. */
     private final class Attempt {
         private final Handover replica;
@@ -200,7 +205,7 @@ final class Handover {
         }
     }
 
-    /** For the thread that has started this node: returns when it has its running master's data, or after a while without. */
+    /** For the thread that has started this node: returns when it has its running master's data, or has failed to get them. */
     void awaitRejoin() {
         long startedAt = clock.nanos();
         while (clock.nanos() - startedAt < REJOIN_NANOS && await(ask(this::isRejoining, false), false)) {
@@ -215,7 +220,7 @@ final class Handover {
         return !layout.isMaster(myself)
                 && !layout.master(myself.shard()).failed()
                 && sockets.takesRequests()
-                && (link == null || !link.isUp());
+                && (link == null || (!link.isUp() && link.failures() == 0));
     }
 
     /** Returns the replicas that may replace this node when it ends. */

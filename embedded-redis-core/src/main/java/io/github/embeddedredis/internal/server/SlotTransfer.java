@@ -58,7 +58,8 @@ public final class SlotTransfer {
         });
     }
 
-    private static boolean move(Slice key, HeldMaster from, HeldMaster to) {
+    /** Returns false if there is no such key. */
+    static boolean move(Slice key, HeldMaster from, HeldMaster to) {
         Optional<Request> restore =
                 from.apply(() -> Optional.ofNullable(from.database().find(key)).map(entry -> restoreOf(entry, from)));
         if (restore.isEmpty()) {
@@ -66,7 +67,7 @@ public final class SlotTransfer {
         }
         ReplyNode reply = to.call(restore.get());
         if (reply.isError()) {
-            throw new IllegalStateException("The target refused a key, so the slot stays half moved: "
+            throw new IllegalStateException("A master refused a key, which stays where it was: "
                     + Objects.requireNonNull(reply.text()).utf8());
         }
         return from.apply(() -> {
