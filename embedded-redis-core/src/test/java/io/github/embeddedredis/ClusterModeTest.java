@@ -9,8 +9,11 @@ import io.github.embeddedredis.support.Conversation;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -243,5 +246,26 @@ class ClusterModeTest {
             assertThat(subscriber.call("PING")).contains("pong");
             subscriber.close();
         }
+    }
+
+    @Test
+    void aNodeThatStandsStillDoesNotFillTheHeapWithMessages() {
+        cluster = builder().cluster(2);
+        EmbeddedRedisServer stalled = cluster.nodes().get(1);
+        CompletableFuture<Void> standing = new CompletableFuture<>();
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        stalled.extensions().after(Duration.ZERO, context -> {
+            standing.complete(null);
+            released.join();
+        });
+        standing.join();
+        try {
+            byte[] message = new byte[(int) (Runtime.getRuntime().maxMemory() / 16 / 100)];
+            IntStream.range(0, 105).forEach(i -> cluster.nodes().get(0).call("PUBLISH", "c", message));
+        } finally {
+            released.complete(null);
+        }
+        assertThat(stalled.call("CLUSTER", "INFO").asString())
+                .contains("total_cluster_links_buffer_limit_exceeded:5\r\n");
     }
 }
