@@ -136,8 +136,8 @@ class BrokenReplicationTest {
         }
         assertThat(Servers.count(master, "client_output_buffer_limit_disconnections"))
                 .isOne();
-        Servers.eventually(() ->
-                assertThat(Servers.count(master, "mem_replication_backlog")).isLessThan(2 << 20));
+        Servers.eventually(() -> assertThat(Servers.count(master, "mem_total_replication_buffers"))
+                .isLessThan(2 << 20));
         mend(2);
     }
 

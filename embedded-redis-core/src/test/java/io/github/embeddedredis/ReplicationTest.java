@@ -138,6 +138,20 @@ class ReplicationTest {
     }
 
     @Test
+    void keysThatAScanFindsExpiredAreDeletedOneByOne() throws IOException {
+        master.call("DEBUG", "SET-ACTIVE-EXPIRE", 0);
+        master.call("SET", "a", 1, "PX", 1);
+        master.call("SET", "b", 1, "PX", 1);
+        link();
+        Servers.eventually(() ->
+                assertThat(master.call("SCAN", 0).asList().get(1).asList()).isEmpty());
+        settle();
+        assertThat(ask(replica.port(), "INFO", "commandstats"))
+                .contains("cmdstat_del:calls=2")
+                .doesNotContain("cmdstat_multi");
+    }
+
+    @Test
     void aWritableReplicaExpiresItsOwnKeys() throws IOException {
         link();
         replica.call("CONFIG", "SET", "replica-read-only", "no");

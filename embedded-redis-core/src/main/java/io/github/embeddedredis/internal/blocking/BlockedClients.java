@@ -107,14 +107,20 @@ public final class BlockedClients {
         while (!ready.isEmpty()) {
             DatabaseKey key = ready.iterator().next();
             ready.remove(key);
-            Entry entry = key.database().find(key.name());
+            Entry entry = alive(key);
             for (Wait wait : List.copyOf(byKey.getOrDefault(key, Set.of()))) {
                 if (wait.isWorthRetrying(entry) && byClient.get(wait.client()) == wait) {
                     retry.accept(wait);
-                    entry = key.database().find(key.name());
+                    entry = alive(key);
                 }
             }
         }
+    }
+
+    /** Looking is no use of the key, so one whose time is over stays until it is touched. */
+    private static @Nullable Entry alive(DatabaseKey key) {
+        Entry entry = key.database().findEvenIfDue(key.name());
+        return entry == null || key.database().isDue(entry) ? null : entry;
     }
 
     /** Keeps the time that each wait has left when the clock is put back. */

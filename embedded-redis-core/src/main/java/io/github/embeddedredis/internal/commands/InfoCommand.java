@@ -94,9 +94,7 @@ final class InfoCommand implements Family {
         switch (name) {
             case "Server" -> server(info);
             case "Clients" -> new ClientsInfo(clients, interests).write(info, call.now());
-            case "Memory" ->
-                new MemoryInfo(call, scripts, server.replication().history(), new AofInfo(server.aofIfUsed()))
-                        .write(info);
+            case "Memory" -> new MemoryInfo(call, scripts, new AofInfo(server.aofIfUsed())).write(info);
             case "Persistence" ->
                 new PersistenceInfo(server.persistence(), server.replication(), new AofInfo(server.aofIfUsed()))
                         .write(info);

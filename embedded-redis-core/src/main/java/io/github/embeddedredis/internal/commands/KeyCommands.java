@@ -86,6 +86,7 @@ final class KeyCommands implements Family {
     /** SCAN cursor [MATCH pattern] [COUNT count] [TYPE type] */
     private static void scan(Call call) {
         Scan scan = new Scan(call, 1);
+        call.propagation().needsNoTransaction();
         List<Entry> matches = new ArrayList<>();
         scan.walk(
                 2,
@@ -111,6 +112,7 @@ final class KeyCommands implements Family {
 
     /** RANDOMKEY */
     private static void randomkey(Call call) {
+        call.propagation().needsNoTransaction();
         Entry entry = call.db().random();
         call.reply().bulkOrNil(entry == null ? null : entry.key());
     }

@@ -65,8 +65,8 @@ final class MemoryCommand implements Family {
         reply.field("peak.allocated").integer(report.peak());
         reply.field("total.allocated").integer(report.used());
         reply.field("startup.allocated").integer(MemoryAccount.STARTUP_BYTES);
-        reply.field("replication.backlog").integer(0);
-        reply.field("clients.slaves").integer(0);
+        reply.field("replication.backlog").integer(call.memory().account().backlog());
+        reply.field("clients.slaves").integer(call.memory().account().replicas());
         reply.field("clients.normal").integer(report.clients());
         reply.field("cluster.links").integer(0);
         reply.field("aof.buffer").integer(new AofInfo(server.aofIfUsed()).bufferBytes());

@@ -2,13 +2,12 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.MemoryAccount;
-import io.github.embeddedredis.internal.replication.History;
 import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.util.Doubles;
 
 /** The section Memory of {@code INFO}. A JVM's allocator and resident size are its host's, so those fields are left out. */
-record MemoryInfo(Call call, Scripts scripts, History history, AofInfo aof) {
+record MemoryInfo(Call call, Scripts scripts, AofInfo aof) {
     void write(InfoText info) {
         MemoryReport report = MemoryReport.of(call);
         info.size("used_memory", report.used());
@@ -31,11 +30,12 @@ record MemoryInfo(Call call, Scripts scripts, History history, AofInfo aof) {
         info.size("used_memory_scripts", scripts.scriptBytes() + scripts.libraryBytes());
         info.size("maxmemory", call.memory().maxmemory());
         info.setting("maxmemory_policy", "maxmemory-policy");
-        // The backlog and the AOF's buffer are no part of used_memory, and replicas have no buffers of their own.
-        info.field("mem_not_counted_for_evict", 0);
-        info.field("mem_replication_backlog", history.backlogMemory());
-        info.field("mem_total_replication_buffers", history.backlogMemory());
-        info.field("mem_clients_slaves", 0);
+        // The AOF's buffer is no part of used_memory.
+        MemoryAccount account = call.memory().account();
+        info.field("mem_not_counted_for_evict", account.replicas());
+        info.field("mem_replication_backlog", account.backlog());
+        info.field("mem_total_replication_buffers", account.backlog() + account.replicas());
+        info.field("mem_clients_slaves", account.replicas());
         info.field("mem_clients_normal", report.clients());
         info.field("mem_cluster_links", 0);
         info.field("mem_aof_buffer", aof.bufferBytes());

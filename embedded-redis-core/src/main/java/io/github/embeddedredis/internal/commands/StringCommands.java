@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands on strings and counters. */
 final class StringCommands implements Family {
+    private static final Slice PXAT = Slice.of("PXAT");
+
     private static final String NOT_A_FLOAT = "value is not a valid float";
 
     private final Setting maxLength;
@@ -265,7 +267,12 @@ final class StringCommands implements Family {
         if (deadline != Database.NO_EXPIRY) {
             call.db().expireAt(entry, deadline);
             call.changed(keyIndex, KeyEvent.EXPIRE);
-            call.rewrite("SET", keyIndex).add(string).add("PXAT").add(deadline);
+            boolean wasAbsolute =
+                    call.command().name().equals("set") && call.arg(3).is("pxat");
+            call.rewrite("SET", keyIndex)
+                    .add(string)
+                    .add(wasAbsolute ? call.arg(3) : PXAT)
+                    .add(deadline);
         }
     }
 

@@ -14,12 +14,22 @@ public final class MemoryAccount implements BufferBudget.Data {
         void trim();
     }
 
+    /** The replication backlog, which lies in a layer above. */
+    public interface Backlog {
+        /** Returns what is kept for replicas that may come back. */
+        long keptBytes();
+
+        /** Returns what is kept besides, for those that are behind. */
+        long extraBytes();
+    }
+
     /** What a server without data or clients holds: its parameters, statistics, loop and shared buffers. */
     public static final long STARTUP_BYTES = 112 * 1024;
 
     private final Keyspace keyspace;
     private final StoredScripts scripts;
     private @Nullable ClientMemory clients;
+    private @Nullable Backlog backlog;
     private long peak;
 
     public MemoryAccount(Keyspace keyspace, StoredScripts scripts) {
@@ -29,6 +39,19 @@ public final class MemoryAccount implements BufferBudget.Data {
 
     public void include(ClientMemory clientMemory) {
         clients = clientMemory;
+    }
+
+    public void include(Backlog replicas) {
+        backlog = replicas;
+    }
+
+    public long backlog() {
+        return backlog == null ? 0 : backlog.keptBytes();
+    }
+
+    /** Returns what slow replicas hold. It causes no eviction, since the deletions would only add to it. */
+    public long replicas() {
+        return backlog == null ? 0 : backlog.extraBytes();
     }
 
     /** Counts what has changed. No handler may be in the middle of changing a value. */
@@ -41,13 +64,13 @@ public final class MemoryAccount implements BufferBudget.Data {
     /** Settles the account and returns all of it. */
     public long used() {
         keyspace.settle();
-        long used = counted();
+        long used = counted() + replicas();
         peak = Math.max(peak, used);
         return used;
     }
 
     public long peak() {
-        return Math.max(peak, counted());
+        return Math.max(peak, counted() + replicas());
     }
 
     /** Returns what keys, scripts and functions took when the account was last settled. */
@@ -71,6 +94,6 @@ public final class MemoryAccount implements BufferBudget.Data {
     }
 
     long counted() {
-        return STARTUP_BYTES + stored() + clients();
+        return STARTUP_BYTES + stored() + clients() + backlog();
     }
 }

@@ -159,7 +159,8 @@ public final class MemoryLimits implements Keyspace.Budget {
             if (account.counted() - maxmemory() > WORTH_TRIMMING) {
                 account.trimClients();
             }
-            outOfMemory = !eviction.free(Math.max(account.used() - maxmemory(), overHeap), overHeap);
+            outOfMemory =
+                    !eviction.free(Math.max(account.used() - account.replicas() - maxmemory(), overHeap), overHeap);
             pending = eviction.isUnfinished();
         }
         if (exceeded != (outOfMemory || pending)) {

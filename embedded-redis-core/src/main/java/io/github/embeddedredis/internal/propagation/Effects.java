@@ -22,6 +22,7 @@ final class Effects implements Rewrite {
     private int[] commands = new int[KEPT_COMMANDS * NUMBERS];
     private int count;
     private boolean spoiled;
+    private boolean loose;
 
     /** Begins the next command. */
     Rewrite begin(int database, int targets) {
@@ -90,6 +91,15 @@ final class Effects implements Rewrite {
         return NOWHERE;
     }
 
+    void loosen() {
+        loose = true;
+    }
+
+    /** Whether the commands may be seen one by one. */
+    boolean isLoose() {
+        return loose;
+    }
+
     boolean isSpoiled() {
         return spoiled;
     }
@@ -118,6 +128,7 @@ final class Effects implements Rewrite {
     void clear() {
         count = 0;
         spoiled = false;
+        loose = false;
         words.clear();
         if (commands.length > KEPT_COMMANDS * NUMBERS) {
             commands = new int[KEPT_COMMANDS * NUMBERS];

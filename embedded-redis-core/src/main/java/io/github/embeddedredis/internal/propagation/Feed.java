@@ -43,7 +43,8 @@ final class Feed {
         for (int i = 0; i < effects.count(); i++) {
             commands += effects.isFor(i, target) ? 1 : 0;
         }
-        if (commands > 1) {
+        boolean wrapped = commands > 1 && !effects.isLoose();
+        if (wrapped) {
             framing.command(1).word("MULTI");
         }
         for (int i = 0; i < effects.count(); i++) {
@@ -57,7 +58,7 @@ final class Feed {
                 sink.append(effects.encodedWords(i));
             }
         }
-        if (commands > 1) {
+        if (wrapped) {
             framing.command(1).word("EXEC");
             sendFraming();
         }

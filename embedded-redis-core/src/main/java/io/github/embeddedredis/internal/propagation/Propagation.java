@@ -160,6 +160,13 @@ public final class Propagation {
         begin(database, chosen & Target.REPLICAS.mask()).add(request, firstWord, request.count());
     }
 
+    /** For a command that only finds expired keys here and there. In a cluster, one transaction could not name them all. */
+    public void needsNoTransaction() {
+        if (isActive() && depth == 1) {
+            effects().loosen();
+        }
+    }
+
     /** Chooses the targets of the commands that follow, as a mask. What expires still goes to all. */
     public void choose(int targets) {
         chosen = targets;
@@ -219,7 +226,11 @@ public final class Propagation {
     }
 
     private boolean send() {
-        if (effects == null || !hasEffects()) {
+        if (effects == null) {
+            return false;
+        }
+        if (!hasEffects()) {
+            effects.clear();
             return false;
         }
         steps++;

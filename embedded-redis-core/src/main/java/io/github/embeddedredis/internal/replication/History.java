@@ -52,7 +52,7 @@ public final class History {
         return backlog == null ? 0 : backlog.size();
     }
 
-    public long backlogMemory() {
+    long backlogMemory() {
         return backlog == null ? 0 : backlog.memory();
     }
 

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.replication;
 
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.exec.MemoryAccount;
 import io.github.embeddedredis.internal.persistence.BackgroundSave;
 import io.github.embeddedredis.internal.propagation.Sink;
 import io.github.embeddedredis.internal.propagation.Target;
@@ -16,7 +17,7 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The master's side: who follows this server, and the stream that they are sent. A replica passes its master's stream on here. */
-public final class Replicas implements Sink {
+public final class Replicas implements Sink, MemoryAccount.Backlog {
     private static final String PING = "*1\r\n$4\r\nping\r\n";
     private static final String GETACK = "*3\r\n$8\r\nREPLCONF\r\n$6\r\nGETACK\r\n$1\r\n*\r\n";
 
@@ -93,6 +94,7 @@ public final class Replicas implements Sink {
 
     void remove(Replica replica) {
         all.remove(replica);
+        trim();
         aloneSince = node.millis();
     }
 
@@ -135,6 +137,16 @@ public final class Replicas implements Sink {
     long backlogSize() {
         return Math.min(
                 Math.max(backlogSize.number(), 16 * 1024), node.storage().heapBytes() / 16);
+    }
+
+    @Override
+    public long keptBytes() {
+        return history.backlogMemory() - extraBytes();
+    }
+
+    @Override
+    public long extraBytes() {
+        return Math.max(0, history.backlogSize() - backlogSize());
     }
 
     @Override

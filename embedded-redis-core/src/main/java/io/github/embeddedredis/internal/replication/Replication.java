@@ -24,6 +24,7 @@ public final class Replication {
         this.failover = new Failover(node, this);
         this.drain = new Drain(node, replicas);
         this.checkedAt = node.millis();
+        node.storage().memory().account().include(replicas);
         node.role().countGoodReplicasWith(replicas::countGood);
     }
 
