@@ -146,7 +146,7 @@ public final class Replicas implements Sink, MemoryAccount.Backlog {
 
     @Override
     public long extraBytes() {
-        return Math.max(0, history.backlogSize() - backlogSize());
+        return history.backlogSize() > backlogSize() ? history.backlogMemory() - backlogSize() : 0;
     }
 
     @Override
