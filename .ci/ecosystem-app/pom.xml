@@ -14,6 +14,8 @@
     <spring-boot.version>3.5.16</spring-boot.version>
     <redisson.version>3.52.0</redisson.version>
     <shedlock.version>6.10.0</shedlock.version>
+    <!-- The tests that would not compile with Boot 3. -->
+    <boot4.tests>**/boot4/**</boot4.tests>
   </properties>
 
   <dependencyManagement>
@@ -113,6 +115,9 @@
           <compilerArgs>
             <arg>-Xlint:all,-processing,-classfile,-try</arg>
           </compilerArgs>
+          <testExcludes>
+            <exclude>${boot4.tests}</exclude>
+          </testExcludes>
         </configuration>
       </plugin>
       <plugin>
@@ -193,7 +198,15 @@
         <spring-boot.version>4.2.0</spring-boot.version>
         <redisson.version>4.8.0</redisson.version>
         <shedlock.version>7.10.1</shedlock.version>
+        <boot4.tests>none</boot4.tests>
       </properties>
+      <dependencies>
+        <!-- Lettuce needs Jackson 2 for JSON, and RedisJsonTemplate maps objects with it. -->
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -38,6 +38,7 @@ class ArchitectureTest {
             List.of("client", "rdb"),
             List.of("keyspace", "acl"),
             List.of("value", "command", "net"),
+            List.of("json"),
             List.of("resp", "struct", "config", "lua"),
             List.of("ae"),
             List.of("util"));

@@ -46,6 +46,7 @@ class EveryCommandTest {
             "ZADD $zset 1 %a",
             "GEOADD $geo 10 50 %a",
             "PFADD $hll %a",
+            "JSON.SET $json $ {\"list\":[1],\"number\":3,\"text\":\"a\",\"flag\":true}",
             "XADD $stream 1-1 %a %b",
             "XGROUP CREATE $stream %a 0",
             "XREADGROUP GROUP %a %a STREAMS $stream >");
@@ -54,7 +55,7 @@ class EveryCommandTest {
             redis.register_function{
                 function_name='echo', flags={'no-writes'}, callback=function(keys, args) return {keys[1], args[1]} end}""";
     private static final List<String> KEYS =
-            Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $new");
+            Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $json $new");
 
     @AutoClose
     private static EmbeddedRedis embedded;
@@ -119,7 +120,12 @@ class EveryCommandTest {
                 List<String> words = new ArrayList<>(sample.words());
                 words.set(key.position(), sample.name(key).equals("$stream") ? "$string" : "$stream");
                 Map<String, String> before = data();
-                assertThat(call(words)).as("%s", words).startsWith("-WRONGTYPE");
+                assertThat(call(words))
+                        .as("%s", words)
+                        .startsWith(
+                                sample.command().group().equals("json")
+                                        ? "-Existing key has wrong Redis type"
+                                        : "-WRONGTYPE");
                 assertThat(data()).isEqualTo(before);
             }
         }
@@ -199,7 +205,9 @@ class EveryCommandTest {
         assumeTrue(has(sample.command().since()), "newer than this Redis");
         call("FLUSHALL");
         for (String command : SETUP) {
-            assertThat(call(command)).doesNotStartWith("-");
+            if (has("8.0") || !command.startsWith("JSON.")) {
+                assertThat(call(command)).doesNotStartWith("-");
+            }
         }
         if (sample.command().group().equals("scripting")) {
             call("SCRIPT LOAD return{KEYS[1],ARGV[1]}");
@@ -232,6 +240,7 @@ class EveryCommandTest {
                 case "+set" -> call("SMEMBERS " + key);
                 case "+zset" -> call("ZRANGE " + key + " 0 -1 WITHSCORES");
                 case "+stream" -> call("XRANGE " + key + " - +");
+                case "+ReJSON-RL" -> call("JSON.GET " + key);
                 default -> null;
             };
             if (content != null) {

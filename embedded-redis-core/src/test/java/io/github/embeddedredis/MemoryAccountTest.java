@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class MemoryAccountTest {
     private static final List<String> KEYS =
-            Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $new");
+            Text.words("$string $hash $expiring $list $list2 $set $set2 $zset $geo $hll $stream $json $new");
 
     @AutoClose
     private static EmbeddedRedis other;
@@ -42,8 +42,8 @@ class MemoryAccountTest {
 
     @ParameterizedTest
     @CsvSource({
-        "-XX:+UseSerialGC, -XX:+UseCompressedOops, , 35",
-        "-XX:+UseSerialGC, -XX:-UseCompressedOops, , 35",
+        "-XX:+UseSerialGC, -XX:+UseCompressedOops, , 38",
+        "-XX:+UseSerialGC, -XX:-UseCompressedOops, , 38",
         "-XX:+UseG1GC, -XX:+UseCompressedOops, large, 1"
     })
     void theAccountIsWithinAQuarterOfTheRealHeap(

@@ -125,7 +125,13 @@ class RdbDamageTest extends RdbFiles {
             18 0161 ffffffffffff0000 01 02 0161 0161             | impossible deadline
             13 0161 00 01 0100 0100 0000 01 00                   | another length than it states
             13 0161 00 00 0100 0000 0000 01 01 0167 0000 00 01 00000000000000010000000000000000 0000000000000000 01 00 | without a consumer
-            07 0161 81 45e25238df912c00                          | the module 'ReJSON-RL'
+            07 0161 81 45e25238df913000                          | the module 'ReJSON-RM'
+            f7 81 45e25238df913003                               | the module 'ReJSON-RM'
+            07 0161 81 45e25238df912c04                          | 'ReJSON-RL' in encoding 4
+            07 0161 81 45e25238df912c03 05 015b 00               | EOF while parsing a list at line 1 column 1
+            07 0161 81 45e25238df912c03 05 0131 05 0131          | more fields than it should
+            07 0161 81 45e25238df912c03 02 01                    | a field of the wrong kind
+            07 0161 81 45e25238df912c00 0204 04 000000000000f07f | a JSON number is not finite
             f5 03 616263                                         | Missing library metadata
             """)
     void aFaultIsNamedAndChangesNothing(String records, String cause) {

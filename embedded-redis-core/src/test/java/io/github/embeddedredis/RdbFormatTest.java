@@ -65,7 +65,7 @@ class RdbFormatTest extends RdbFiles {
         redis.call("CONFIG", "SET", "list-max-listpack-size", 2);
         source.call("DEL", "list");
         redis.load("all", saved());
-        assertThat(EveryEncoding.describe(redis)).hasSize(18).isEqualTo(EveryEncoding.describe(source));
+        assertThat(EveryEncoding.describe(redis)).hasSize(20).isEqualTo(EveryEncoding.describe(source));
         assertThat(redis.call("DEBUG", "DIGEST")).isEqualTo(source.call("DEBUG", "DIGEST"));
         assertThat(redis.call("FCALL", "one", 0).asLong()).isEqualTo(1);
     }
@@ -169,7 +169,7 @@ class RdbFormatTest extends RdbFiles {
                         }
                     },
                     keys::add);
-            assertThat(keys).hasSize(20);
+            assertThat(keys).hasSize(22);
             assertThat(reader.offset()).isEqualTo(rdb.length);
             assertThat(reader.rest()).hasContent("*".repeat(100_000));
         }
@@ -220,16 +220,16 @@ class RdbFormatTest extends RdbFiles {
                 assertThat(keyspaceDump()).as("%s", folder).isEqualTo(expected);
                 source.call("DEBUG", "RELOAD");
                 assertThat(keyspaceDump()).as("%s, saved again", folder).isEqualTo(expected);
+            } else if (folder.endsWith("rdb-public-redis-40-with-module")) {
+                source.load(folder.resolve("dump.rdb"));
+                assertThat(source.call("JSON.GET", "foo").asString()).isEqualTo("{\"name\":\"bb\",\"counts\":4}");
             } else {
                 refusals.add(assertThatThrownBy(() -> source.load(folder.resolve("dump.rdb")))
                         .actual()
                         .getMessage());
             }
         }
-        assertThat(refusals)
-                .satisfiesExactly(
-                        message -> assertThat(message).contains("'ReJSON-RL'"),
-                        message -> assertThat(message).contains("'test__rdb'"));
+        assertThat(refusals).satisfiesExactly(message -> assertThat(message).contains("'test__rdb'"));
     }
 
     private String keyspaceDump() throws Exception {

@@ -2,6 +2,7 @@ package io.github.embeddedredis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.support.EveryEncoding;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -15,7 +16,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Files of every release must load in all later ones. Each folder in {@code releases} was written by that version from
- * {@link EveryEncoding}, and its conversation was recorded from Redis 7.4.1 after loading the folder. Never change one.
+ * {@link EveryEncoding}, and its conversation was recorded from Redis 7.4.1 after loading the folder. The
+ * one with JSON, which that Redis cannot load, expects the documents as they were set. Never change one.
  */
 class ReleasedFilesTest {
     private static final Path RELEASES = Path.of("src/test/resources/releases");

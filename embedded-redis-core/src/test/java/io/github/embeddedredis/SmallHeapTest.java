@@ -260,4 +260,28 @@ class SmallHeapTest {
     private long info(String field) throws IOException {
         return Long.parseLong(wire.call("INFO").split("\n" + field + ":")[1].split("\r")[0]);
     }
+
+    @Test
+    void documentsAndRepliesThatWouldFillTheHeapAreRefusedWhole() throws IOException {
+        start("G1");
+        String zeros = "[" + "0,".repeat(9999) + "0]";
+        String text = '"' + MEGABYTE + '"';
+        assertThat(wire.call("JSON.SET", "k", "$", "[" + "[[]],".repeat(1_500_000) + "0]"))
+                .isEqualTo(OOM);
+        assertThat(wire.call("JSON.SET", "k", "$", zeros)).isEqualTo(OK);
+        assertThat(wire.call("JSON.SET", "text", "$", "[" + text + "]")).isEqualTo(OK);
+
+        assertThat(wire.call("JSON.SET", "k", "$[*]", zeros)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.MERGE", "k", "$[*]", zeros)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.GET", "k", "INDENT", MEGABYTE)).isEqualTo(OOM);
+        String often = "$[" + "0,".repeat(999) + "0]";
+        assertThat(wire.call("JSON.GET", "text", often)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.STRAPPEND", "text", often, text)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.GET", "k", "$" + ".a".repeat(3_000_000))).isEqualTo(OOM);
+        assertThat(wire.call("JSON.SET", "lists", "$", zeros.replace("0", "[]")))
+                .isEqualTo(OK);
+        assertThat(wire.call("JSON.ARRAPPEND", "lists", "$[*]", zeros)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.GET", "k")).isEqualTo(Wire.bulk(zeros));
+        assertThat(wire.call("JSON.STRLEN", "text", "[0]")).isEqualTo(":" + MEGABYTE.length() + "\r\n");
+    }
 }

@@ -65,7 +65,7 @@ class TablesTest {
     @Test
     void everyCommandHasRedissMetadata() throws IOException {
         assertThat(Resources.lines(CommandTable.class, "commands.tsv"))
-                .filteredOn(line -> !line.startsWith("["))
+                .filteredOn(line -> !line.startsWith("[") && !line.startsWith("json."))
                 .isSubsetOf(reference("commands.tsv"));
     }
 

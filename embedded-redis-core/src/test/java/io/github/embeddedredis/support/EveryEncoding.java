@@ -49,6 +49,8 @@ public final class EveryEncoding {
         fillPortably(redis);
         run(redis, """
                 XGROUP CREATECONSUMER stream g idle
+                JSON.SET document $ {"a":[1,-2.5,1e30,null,true],"b":{"text":"LONG"}}
+                JSON.SET scalar $ 7
                 HSET expiring a 1 b 2 c 3
                 HPEXPIREAT expiring 4000000000000 FIELDS 2 c b
                 HSET expiring-table a LONG b 2 c 3
@@ -77,6 +79,7 @@ public final class EveryEncoding {
                     case "+set" -> wire.call("SMEMBERS", key);
                     case "+zset" -> wire.call("ZRANGE", key, "0", "-1", "WITHSCORES");
                     case "+hash" -> wire.call("HGETALL", key);
+                    case "+ReJSON-RL" -> wire.call("JSON.GET", key);
                     default ->
                         wire.call("XINFO", "STREAM", key, "FULL", "COUNT", "0") + wire.call("XREVRANGE", key, "+", "-");
                 };

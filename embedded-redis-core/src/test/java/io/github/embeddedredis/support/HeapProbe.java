@@ -33,9 +33,16 @@ public final class HeapProbe {
             probe.strings();
             probe.collections();
             probe.streams();
+            probe.documents();
             probe.scripts();
         }
         servers();
+    }
+
+    private void documents() {
+        measure("small documents", "raw", 4000, 1, "json.set K $ {\"name\":\"Ada\",\"tags\":[1,2.5,true],\"more\":{}}");
+        measure("a large object", "raw", 1, 10_000, "json.merge K $ {}", "json.set K E 1");
+        measure("a long array", "raw", 1, 20_000, "json.set K $ [] nx", "json.arrappend K $ [1] I", "json.arrpop K");
     }
 
     private void strings() {

@@ -85,4 +85,9 @@ public final class CommandRules {
         rules.forEach((subject, allowed) -> words.add((allowed ? "+" : "-") + subject));
         return words;
     }
+
+    /** Also knows Redis 8's category for JSON, which is not in the list of 7.4. */
+    public static boolean isCategory(String name) {
+        return CATEGORIES.contains(name) || name.equals("json");
+    }
 }

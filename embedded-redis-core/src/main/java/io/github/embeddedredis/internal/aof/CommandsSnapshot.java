@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.JsonValue;
 import io.github.embeddedredis.internal.value.ListValue;
 import io.github.embeddedredis.internal.value.SetValue;
 import io.github.embeddedredis.internal.value.SortedSetValue;
@@ -59,6 +60,12 @@ final class CommandsSnapshot implements SnapshotFormat {
             case "zset" -> sortedSet(key, entry.as(SortedSetValue.class));
             case "hash" -> hash(key, entry.as(HashValue.class));
             case "stream" -> new StreamAsCommands(out, key, entry.as(StreamValue.class)).write();
+            case JsonValue.TYPE ->
+                out.command(4)
+                        .word("JSON.SET")
+                        .word(key)
+                        .word("$")
+                        .word(entry.as(JsonValue.class).text());
             default -> throw new IllegalStateException(entry.type());
         }
         if (deadline != Database.NO_EXPIRY) {

@@ -216,7 +216,7 @@ final class AclCommands implements Family {
             return;
         }
         String category = call.arg(2).keyword();
-        if (!CommandRules.CATEGORIES.contains(category)) {
+        if (!CommandRules.isCategory(category)) {
             throw CommandError.err("Unknown category '" + Text.quoted(call.arg(2), 128) + "'");
         }
         array(

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.JsonValue;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.HexFormat;
@@ -16,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * matters, the sum is hashed again after each part.
  */
 final class Digest {
-    // In the order of Redis's numbers for them. Five is that of modules.
-    private static final List<String> TYPES = List.of("string", "list", "set", "zset", "hash", "", "stream");
+    // In the order of Redis's numbers for them. Redis leaves a document's content out, which would hide differences.
+    private static final List<String> TYPES =
+            List.of("string", "list", "set", "zset", "hash", JsonValue.TYPE, "stream");
 
     private byte[] sum = new byte[20];
 

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.JsonValue;
 import io.github.embeddedredis.internal.value.ListValue;
 import io.github.embeddedredis.internal.value.SetValue;
 import io.github.embeddedredis.internal.value.SortedSetValue;
@@ -18,7 +19,7 @@ final class Elements {
     private Elements() {}
 
     /**
-     * Passes on each element as its parts: a string or a list's or set's element alone, a field and its value, a member
+     * Passes on each element as its parts: a string, a document or a list's or set's element alone, a field and its value, a member
      * and its score, or a stream entry's id, names and values.
      */
     static void forEach(Entry entry, Consumer<List<Slice>> visitor) {
@@ -42,6 +43,8 @@ final class Elements {
                             item.forEach(parts::add);
                             visitor.accept(parts);
                         });
+            case JsonValue.TYPE ->
+                visitor.accept(List.of(entry.as(JsonValue.class).text()));
             default -> throw new IllegalStateException(entry.type());
         }
     }

@@ -101,6 +101,7 @@ public final class Families implements Handler.Linker {
             case "set" -> new SetCommands(config, entropy);
             case "sorted-set" -> new SortedSetCommands(config, entropy);
             case "stream" -> new StreamCommands(config, entropy);
+            case "json" -> new JsonCommands();
             case "bitmap" -> new BitmapCommands(config, entropy);
             case "hyperloglog" -> new HyperLogLogCommands(config, entropy);
             case "geo" -> new GeoCommands(config, entropy);

@@ -77,7 +77,7 @@ final class Scan {
     }
 
     boolean wantsType(String name) {
-        return type == null || type.equals(name);
+        return type == null || type.equalsIgnoreCase(name);
     }
 
     void add(Slice element) {

@@ -75,10 +75,25 @@ public enum KeyEvent {
     XGROUP_DESTROY('t'),
     XGROUP_SETID('t'),
     XSETID('t'),
-    XTRIM('t');
+    XTRIM('t'),
+    JSON_ARRAPPEND('d'),
+    JSON_ARRINSERT('d'),
+    JSON_ARRPOP('d'),
+    JSON_ARRTRIM('d'),
+    JSON_CLEAR('d'),
+    JSON_DEL('d'),
+    JSON_MERGE('d'),
+    JSON_MSET('d'),
+    JSON_NUMINCRBY('d'),
+    JSON_NUMMULTBY('d'),
+    JSON_NUMPOWBY('d'),
+    JSON_SET('d'),
+    JSON_STRAPPEND('d'),
+    JSON_TOGGLE('d');
 
     private final char eventClass;
-    private final String text = name().toLowerCase(Locale.ROOT).replace("xgroup_", "xgroup-");
+    private final String text =
+            name().toLowerCase(Locale.ROOT).replace("xgroup_", "xgroup-").replace("json_", "json.");
 
     KeyEvent(char eventClass) {
         this.eventClass = eventClass;

@@ -156,9 +156,8 @@ final class RdbInput {
         return new RdbError(RdbError.Kind.CORRUPT, offset(), "corrupt data: " + fault);
     }
 
-    /** Reads the id that starts a module's data: nine letters of six bits, and ten bits of version. */
-    RdbError module() {
-        long id = number();
+    /** Takes the id that starts a module's data: nine letters of six bits, and ten bits of version. */
+    RdbError module(long id) {
         StringBuilder name = new StringBuilder();
         for (int shift = 58; shift >= 10; shift -= 6) {
             name.append(NAME_LETTERS.charAt((int) (id >>> shift) & 63));

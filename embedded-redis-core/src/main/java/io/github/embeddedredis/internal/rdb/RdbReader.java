@@ -75,7 +75,7 @@ public final class RdbReader {
             case Format.SELECT -> database = in.count();
             case Format.SIZES -> sink.sizes(database, in.number(), in.number());
             case Format.SLOT_SIZES -> skipSlotSizes();
-            case Format.MODULE_AUX -> throw in.module();
+            case Format.MODULE_AUX -> new JsonModule(in).skipAux();
             case Format.FUNCTION_DRAFT ->
                 throw new RdbError(
                         RdbError.Kind.UNFIT, start, "a function in the format of a release candidate of Redis 7.0");

@@ -75,7 +75,8 @@ final class ValueReader {
                     Format.EXPIRING_LISTPACK,
                     Format.EXPIRING_LISTPACK_DRAFT -> new HashReader(in, hashes).read(type);
             case Format.STREAM_1, Format.STREAM_2, Format.STREAM_3 -> new StreamReader(in, type).read();
-            case Format.MODULE_1, Format.MODULE_2 -> throw in.module();
+            case Format.MODULE_1 -> throw in.module(in.number());
+            case Format.MODULE_2 -> new JsonModule(in).read();
             default -> throw in.corrupt("a value of the unknown type " + type);
         };
     }

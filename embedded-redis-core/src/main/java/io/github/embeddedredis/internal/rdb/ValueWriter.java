@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.HashValue;
+import io.github.embeddedredis.internal.value.JsonValue;
 import io.github.embeddedredis.internal.value.ListValue;
 import io.github.embeddedredis.internal.value.SetValue;
 import io.github.embeddedredis.internal.value.SortedSetValue;
@@ -33,6 +34,7 @@ final class ValueWriter {
             case "set" -> packed ? Format.SET_LISTPACK : encoding.equals("intset") ? Format.SET_INTSET : Format.SET;
             case "zset" -> packed ? Format.ZSET_LISTPACK : Format.ZSET;
             case "stream" -> Format.STREAM_3;
+            case JsonValue.TYPE -> Format.MODULE_2;
             default -> {
                 if (encoding.equals("hashtable")) {
                     yield hasDeadlines(entry) ? Format.EXPIRING_HASH : Format.HASH;
@@ -57,6 +59,7 @@ final class ValueWriter {
         switch (type) {
             case Format.STRING -> out.string(entry.string());
             case Format.LIST_LISTPACKS -> list(entry.as(ListValue.class));
+            case Format.MODULE_2 -> JsonModule.write(out, entry.as(JsonValue.class));
             case Format.SET -> set(entry.as(SetValue.class));
             case Format.SET_INTSET -> integers(entry.as(SetValue.class));
             case Format.SET_LISTPACK -> pack(entry.as(SetValue.class).iterator());
