@@ -65,8 +65,8 @@ class TablesTest {
     @Test
     void everyCommandHasRedissMetadata() throws IOException {
         assertThat(Resources.lines(CommandTable.class, "commands.tsv"))
-                .filteredOn(line -> !line.startsWith("[") && !line.startsWith("json."))
-                .isSubsetOf(reference("commands.tsv"));
+                .filteredOn(line -> !line.startsWith("[") && !line.split("\t")[2].startsWith("8."))
+                .containsExactlyInAnyOrderElementsOf(reference("commands.tsv"));
     }
 
     @Test

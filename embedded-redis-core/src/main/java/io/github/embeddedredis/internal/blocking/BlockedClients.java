@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class BlockedClients {
     private final Set<DatabaseKey> ready = new LinkedHashSet<>();
     private final Map<Client, Condition> conditions = new LinkedHashMap<>();
     private final DeadlineHeap<Wait> deadlines = new DeadlineHeap<>();
+    private @Nullable Reminders reminders;
 
     /** Parks a client. One that is already parked keeps its place and its deadline. */
     public void park(Client client, CommandSpec command, Request request, Need need) {
@@ -48,6 +50,30 @@ public final class BlockedClients {
         }
     }
 
+    /** Has a parked client tried again at a time, and whenever {@link #timesChanged} is said of one of its keys. */
+    public void remind(Client client, long time) {
+        if (reminders == null) {
+            reminders = new Reminders();
+        }
+        reminders.set(Objects.requireNonNull(byClient.get(client)), time);
+    }
+
+    /** Says that what a reminder was computed from may have changed under a key. */
+    public void timesChanged(Database database, Slice name) {
+        if (reminders != null && !reminders.isEmpty()) {
+            keyChanged(database, name);
+        }
+    }
+
+    /** If {@link #nextDeadline} is a reminder's, marks the keys of its wait as ready and returns true. */
+    public boolean takeReminder() {
+        if (reminders == null || reminders.earliest() > deadlines.earliest()) {
+            return false;
+        }
+        ready.addAll(reminders.takeEarliest().keys());
+        return true;
+    }
+
     /** Ends a client's wait, and returns it if there was one. */
     public @Nullable Wait release(Client client) {
         Wait wait = byClient.remove(client);
@@ -56,6 +82,9 @@ public final class BlockedClients {
             client.hold(-wait.bytes());
             deadlines.remove(wait);
             conditions.remove(client);
+            if (reminders != null) {
+                reminders.remove(wait);
+            }
             for (DatabaseKey key : wait.keys()) {
                 byKey.computeIfPresent(key, (unused, waits) -> waits.remove(wait) && waits.isEmpty() ? null : waits);
             }
@@ -128,9 +157,9 @@ public final class BlockedClients {
         deadlines.shift(-millis);
     }
 
-    /** Returns the earliest deadline, or {@link Need#FOREVER}. */
+    /** Returns the earliest deadline or reminder, or {@link Need#FOREVER}. */
     public long nextDeadline() {
-        return deadlines.earliest();
+        return reminders == null ? deadlines.earliest() : Math.min(deadlines.earliest(), reminders.earliest());
     }
 
     /** Returns the client with the earliest deadline, of which there must be one. */

@@ -119,18 +119,10 @@ final class BitmapCommands implements Family {
         throw CommandError.syntax();
     }
 
-    /** BITOP AND | OR | XOR | NOT destination key [key ...] */
+    /** BITOP AND | OR | XOR | NOT | DIFF | DIFF1 | ANDOR | ONE destination key [key ...] */
     private static void bitop(Call call) {
-        Bits.Operator operator = switch (call.arg(1).keyword()) {
-            case "and" -> Bits.Operator.AND;
-            case "or" -> Bits.Operator.OR;
-            case "xor" -> Bits.Operator.XOR;
-            case "not" -> null;
-            default -> throw CommandError.syntax();
-        };
-        if (operator == null && call.argc() != 4) {
-            throw CommandError.err("BITOP NOT must be called with a single source key.");
-        }
+        BitOperation operation = BitOperation.of(call.arg(1));
+        operation.checkSources(call.argc() - 3);
         Slice[] sources = new Slice[call.argc() - 3];
         int length = 0;
         for (int i = 0; i < sources.length; i++) {
@@ -138,19 +130,17 @@ final class BitmapCommands implements Family {
             length = Math.max(length, sources[i].length());
         }
         call.heap().reserveArray(HeapSize.array(length), HeapSize.array(length));
-        byte[] result = new byte[length];
-        sources[0].copyTo(result, 0);
-        if (operator == null) {
-            Bits.invert(result);
-        } else {
-            for (int i = 1; i < sources.length; i++) {
-                Bits.combine(result, operator, sources[i]);
-            }
-        }
+        byte[] result = operation.apply(sources, length);
+        boolean replaces = false;
         if (length == 0) {
-            call.delete(2);
+            replaces = call.delete(2);
         } else {
             call.store(2, new StringValue(result), KeyEvent.SET);
+        }
+        if (operation.isNew() && length > 0) {
+            call.rewrite("SET", 2).add(Slice.of(result));
+        } else if (operation.isNew() && replaces) {
+            call.rewrite("DEL", 2);
         }
         call.reply().integer(length);
     }

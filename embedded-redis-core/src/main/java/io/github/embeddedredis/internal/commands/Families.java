@@ -94,8 +94,10 @@ public final class Families implements Handler.Linker {
     private Family create(String family) {
         return switch (family) {
             case "string" -> new StringCommands(config);
+            case "conditional-string" -> new ConditionalStringCommands();
             case "lcs" -> new LcsCommand(config);
             case "hash" -> new HashCommands(Packing.of("hash", config, entropy));
+            case "field-access" -> new FieldAccessCommands(Packing.of("hash", config, entropy));
             case "field-expiry" -> new FieldExpiryCommands(config, entropy);
             case "list" -> new ListCommands(listPacking());
             case "set" -> new SetCommands(config, entropy);

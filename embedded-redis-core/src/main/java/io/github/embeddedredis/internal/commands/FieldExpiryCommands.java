@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The commands that set, read and remove the expiry of a hash's fields. Each replies with a number for every field. */
 final class FieldExpiryCommands implements Family {
     private static final long LATEST_DEADLINE = (1L << 46) - 1;
-    private static final String BAD_COUNT = "Number of fields must be a positive integer";
+    static final String BAD_COUNT = "Number of fields must be a positive integer";
 
     private static final int NO_FIELD = -2;
     private static final int NO_DEADLINE = -1;
@@ -51,7 +51,7 @@ final class FieldExpiryCommands implements Family {
         if (entry != null && !entry.is(HashValue.class)) {
             throw CommandError.wrongType();
         }
-        long deadline = deadline(call, unit);
+        long deadline = deadline(call, unit, 2);
         Conditions conditions = Conditions.of(call.arg(3));
         int first = beginFields(call, conditions.any() ? 4 : 3, "Parameter `numFields` should be greater than 0");
         ExpiringHash hash = entry == null ? null : call.db().allowFieldExpiry(entry);
@@ -86,8 +86,8 @@ final class FieldExpiryCommands implements Family {
         }
     }
 
-    private static long deadline(Call call, ExpiryUnit unit) {
-        long amount = call.longArg(2);
+    static long deadline(Call call, ExpiryUnit unit, int index) {
+        long amount = call.longArg(index);
         if (amount < 0) {
             throw CommandError.err("invalid expire time, must be >= 0");
         }
@@ -148,7 +148,7 @@ final class FieldExpiryCommands implements Family {
         }
     }
 
-    private static void addFields(Rewrite command, List<Slice> fields) {
+    static void addFields(Rewrite command, List<Slice> fields) {
         command.add("FIELDS").add(fields.size());
         fields.forEach(command::add);
     }
@@ -158,8 +158,8 @@ final class FieldExpiryCommands implements Family {
     }
 
     /** Checks {@code FIELDS numfields} at an index, opens the reply, and returns the index of the first field. */
-    private static int beginFields(Call call, int index, String badCount) {
-        if (!call.arg(index).is("fields")) {
+    static int beginFields(Call call, int index, String badCount) {
+        if (index + 1 >= call.argc() || !call.arg(index).is("fields")) {
             throw CommandError.err("Mandatory argument FIELDS is missing or not at the right position");
         }
         long count = call.longArg(index + 1, 1, Long.MAX_VALUE, badCount);

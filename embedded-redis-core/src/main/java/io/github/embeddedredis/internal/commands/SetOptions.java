@@ -2,19 +2,22 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.keyspace.Database;
+import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options of {@code SET} and {@code GETEX}.
+ * The options of {@code SET}, {@code MSETEX} and {@code GETEX}.
  *
  * @param nx only set a key that does not exist
  * @param xx only set a key that exists
  * @param get reply with the old value
- * @param ttlWord whether {@code KEEPTTL} (for {@code SET}) or {@code PERSIST} (for {@code GETEX}) was given
+ * @param ttlWord whether {@code KEEPTTL}, or {@code PERSIST} for {@code GETEX}, was given
  * @param unit how the expiry was stated, if it was
  * @param amountIndex the argument that holds the expiry
+ * @param comparison the condition on the present value, if there is one
+ * @param operandIndex the argument that it is compared with
  */
 record SetOptions(
         boolean nx,
@@ -22,11 +25,21 @@ record SetOptions(
         boolean get,
         boolean ttlWord,
         @Nullable ExpiryUnit unit,
-        int amountIndex) {
-    static final SetOptions NONE = new SetOptions(false, false, false, false, null, 0);
+        int amountIndex,
+        @Nullable Comparison comparison,
+        int operandIndex) {
+    static final SetOptions NONE = new SetOptions(false, false, false, false, null, 0, null, 0);
 
     static SetOptions ofSet(Call call) {
         return call.argc() == 3 ? NONE : parse(call, 3, true);
+    }
+
+    static SetOptions ofMsetex(Call call, int first) {
+        SetOptions options = parse(call, first, true);
+        if (options.get || options.comparison != null) {
+            throw CommandError.syntax();
+        }
+        return options;
     }
 
     static SetOptions ofGetex(Call call) {
@@ -41,6 +54,8 @@ record SetOptions(
         boolean ttlWord = false;
         ExpiryUnit unit = null;
         int amountIndex = 0;
+        Comparison comparison = null;
+        int operandIndex = 0;
         for (int i = first; i < call.argc(); i++) {
             Slice option = call.arg(i);
             ExpiryUnit given = ExpiryUnit.of(option);
@@ -49,17 +64,37 @@ record SetOptions(
                 amountIndex = ++i;
             } else if (option.is(set ? "keepttl" : "persist") && unit == null) {
                 ttlWord = true;
-            } else if (set && option.is("nx") && !xx) {
+            } else if (set && option.is("nx")) {
                 nx = true;
-            } else if (set && option.is("xx") && !nx) {
+            } else if (set && option.is("xx")) {
                 xx = true;
             } else if (set && option.is("get")) {
                 get = true;
             } else {
-                throw CommandError.syntax();
+                comparison = comparisonAt(call, i, set, comparison);
+                operandIndex = ++i;
             }
         }
-        return new SetOptions(nx, xx, get, ttlWord, unit, amountIndex);
+        if (comparison == null ? nx && xx : nx || xx) {
+            throw CommandError.syntax();
+        }
+        return new SetOptions(nx, xx, get, ttlWord, unit, amountIndex, comparison, operandIndex);
+    }
+
+    private static Comparison comparisonAt(Call call, int index, boolean allowed, @Nullable Comparison earlier) {
+        Comparison given = allowed && index + 1 < call.argc() ? Comparison.of(call.arg(index)) : null;
+        if (given == null || (earlier != null && earlier != given)) {
+            throw CommandError.syntax();
+        }
+        return given;
+    }
+
+    /** Whether a key that holds this, or nothing, may be set. */
+    boolean allow(Call call, @Nullable Entry entry) {
+        if (comparison != null) {
+            return comparison.holds(entry, call.arg(operandIndex));
+        }
+        return entry == null ? !xx : !nx;
     }
 
     long deadline(Call call) {

@@ -34,6 +34,8 @@ final class StreamCommands implements Family {
             case "xadd" -> this::xadd;
             case "xtrim" -> this::xtrim;
             case "xdel" -> StreamCommands::xdel;
+            case "xdelex" -> StreamRemoval::xdelex;
+            case "xackdel" -> StreamRemoval::xackdel;
             case "xsetid" -> StreamCommands::xsetid;
             case "xlen" -> StreamCommands::xlen;
             case "xrange" -> call -> range(call, false);
@@ -56,7 +58,7 @@ final class StreamCommands implements Family {
         };
     }
 
-    /** XADD key [NOMKSTREAM] [MAXLEN|MINID [=|~] threshold [LIMIT count]] id field value [field value ...] */
+    /** XADD key [NOMKSTREAM] [KEEPREF|DELREF|ACKED] [MAXLEN|MINID [=|~] threshold [LIMIT count]] id field value [field value ...] */
     private void xadd(Call call) {
         TrimOptions options = new TrimOptions();
         boolean mayCreate = true;
@@ -96,6 +98,14 @@ final class StreamCommands implements Family {
             call.create(1, stream);
         }
         call.changed(1, KeyEvent.XADD);
+        call.reply().bulk(id.text());
+        if (options.policy() != null) {
+            call.rewrite("XADD", 1).add(id).add(call.request(), at + 1, call.argc());
+            if (trim != null) {
+                trimUnder(options.policy(), call, stream, trim);
+            }
+            return;
+        }
         if (trim != null) {
             trim(call, stream, trim);
         }
@@ -106,10 +116,9 @@ final class StreamCommands implements Family {
             xadd.add(call.request(), 2, at);
         }
         xadd.add(id).add(call.request(), at + 1, call.argc());
-        call.reply().bulk(id.text());
     }
 
-    /** XTRIM key MAXLEN|MINID [=|~] threshold [LIMIT count] */
+    /** XTRIM key MAXLEN|MINID [=|~] threshold [LIMIT count] [KEEPREF|DELREF|ACKED] */
     private void xtrim(Call call) {
         TrimOptions options = new TrimOptions();
         for (int at = 2, next; at < call.argc(); at = next) {
@@ -120,11 +129,31 @@ final class StreamCommands implements Family {
         }
         StreamTrim trim = options.required(blockEntries.number());
         StreamValue stream = call.write(1, StreamValue.class);
+        if (stream != null && options.policy() != null) {
+            call.reply().integer(trimUnder(options.policy(), call, stream, trim));
+            return;
+        }
         long removed = stream == null ? 0 : trim(call, stream, trim);
         if (stream != null && removed > 0 && trim.approximate()) {
             exactly(call.rewrite("XTRIM", 1), stream);
         }
         call.reply().integer(removed);
+    }
+
+    /** Trims, and propagates that without the policy's word. */
+    private static long trimUnder(ReferencePolicy policy, Call call, StreamValue stream, StreamTrim trim) {
+        if (policy == ReferencePolicy.KEEPREF) {
+            long removed = trim(call, stream, trim);
+            if (removed > 0) {
+                exactly(call.rewrite("XTRIM", 1), stream);
+            }
+            return removed;
+        }
+        long removed = new StreamRemoval(call, stream, policy).trim(trim);
+        if (removed > 0) {
+            call.changed(1, KeyEvent.XTRIM);
+        }
+        return removed;
     }
 
     /** Where an approximate trim stops depends on the blocks, which another server may have cut otherwise. */

@@ -43,6 +43,7 @@ final class StreamGroups {
     /** Makes an entry pending, and propagates that. */
     static void assign(Call call, int keyIndex, ConsumerGroup group, PendingEntry pending) {
         group.assign(pending);
+        call.effects().delivered(call.db(), call.arg(keyIndex));
         GroupRewrites.claimed(call, keyIndex, group, pending);
     }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run of {@code XREAD [COUNT count] [BLOCK milliseconds] STREAMS key [key ...] id [id ...]}, or of {@code
- * XREADGROUP}, which also takes {@code GROUP group consumer} and {@code NOACK}.
+ * XREADGROUP}, which also takes {@code GROUP group consumer}, {@code NOACK} and {@code CLAIM min-idle-time}.
  */
 final class StreamRead {
     // Stands for ">". Redis reads the greatest id the same way.
@@ -32,6 +32,7 @@ final class StreamRead {
     private boolean blocks;
     private long deadline;
     private boolean noAck;
+    private @Nullable IdleClaims claims;
     // The heap that the streams read so far take.
     private long held;
 
@@ -52,7 +53,7 @@ final class StreamRead {
         parse();
         List<Slice> keys = call.args(firstKey, firstKey + streams);
         Need need = new Need(keys, StreamValue.class, deadline, inGroup);
-        if (waits.isFalseAlarm(call, keys)) {
+        if (claims == null && waits.isFalseAlarm(call, keys)) {
             call.block(need);
             return;
         }
@@ -72,6 +73,9 @@ final class StreamRead {
         } else if (blocks && call.canBlock()) {
             waits.remember(call, keys);
             call.block(need, pinned(positions));
+            if (claims != null) {
+                call.retryAt(claims.nextDue());
+            }
         } else {
             call.reply().nilArray();
         }
@@ -102,6 +106,9 @@ final class StreamRead {
                 requireGroup("GROUP");
                 groupIndex = i + 1;
                 i += 2;
+            } else if (option.is("claim") && left > 0) {
+                requireGroup("CLAIM");
+                claims = new IdleClaims(call, ++i);
             } else if (option.is("noack")) {
                 requireGroup("NOACK");
                 noAck = true;
@@ -163,14 +170,14 @@ final class StreamRead {
         // Redis looks each key up a second time, which shows in its hits, its misses and its notifications.
         StreamValue stream = call.read(keyIndex, StreamValue.class);
         if (!inGroup) {
-            return stream == null ? null : writer(after(stream, position, HeapSize.LISTED_SLICE));
+            return stream == null ? null : writer(after(stream, position, count, HeapSize.LISTED_SLICE));
         }
         ConsumerGroup group = group(call.writeAfterRead(keyIndex, StreamValue.class), keyIndex);
         boolean isNew = group.consumer(call.arg(groupIndex + 1)) == null;
         StreamConsumer consumer = StreamGroups.visit(call, keyIndex, group, call.arg(groupIndex + 1));
         StreamId before = group.lastId();
         Runnable writeEntries = position.equals(UNDELIVERED)
-                ? writer(deliver(keyIndex, group, consumer))
+                ? claimAndDeliver(keyIndex, group, consumer)
                 : redeliver(keyIndex, group, consumer, position);
         if (isNew) {
             GroupRewrites.created(call, keyIndex, group, consumer);
@@ -181,9 +188,9 @@ final class StreamRead {
         return writeEntries;
     }
 
-    private List<StreamEntry> after(StreamValue stream, StreamId position, long bytesEach) {
+    private List<StreamEntry> after(StreamValue stream, StreamId position, long wanted, long bytesEach) {
         List<StreamEntry> entries = call.heap()
-                .gather(count, bytesEach, held, most -> stream.entries().after(position, most));
+                .gather(wanted, bytesEach, held, most -> stream.entries().after(position, most));
         held += entries.size() * bytesEach;
         return entries;
     }
@@ -192,9 +199,22 @@ final class StreamRead {
         return entries.isEmpty() ? null : () -> StreamReplies.entries(call.reply(), entries);
     }
 
-    private List<StreamEntry> deliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer) {
+    private @Nullable Runnable claimAndDeliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer) {
+        if (claims == null) {
+            return writer(deliver(keyIndex, group, consumer, count));
+        }
+        List<IdleClaims.Claimed> claimed = claims.take(keyIndex, group, consumer, count);
+        List<StreamEntry> fresh =
+                claimed.size() < count ? deliver(keyIndex, group, consumer, count - claimed.size()) : List.of();
+        return claimed.isEmpty() && fresh.isEmpty() ? null : () -> IdleClaims.reply(call.reply(), claimed, fresh);
+    }
+
+    private List<StreamEntry> deliver(int keyIndex, ConsumerGroup group, StreamConsumer consumer, long wanted) {
         List<StreamEntry> entries = after(
-                group.stream(), group.lastId(), HeapSize.LISTED_SLICE + (noAck ? 0 : ConsumerGroup.PENDING_BYTES));
+                group.stream(),
+                group.lastId(),
+                wanted,
+                HeapSize.LISTED_SLICE + (noAck ? 0 : ConsumerGroup.PENDING_BYTES));
         for (StreamEntry entry : entries) {
             StreamId id = entry.id();
             group.advance(id);

@@ -106,7 +106,10 @@ final class StringCommands implements Family {
         }
     }
 
-    /** SET key value [NX | XX] [GET] [EX seconds | PX milliseconds | EXAT time | PXAT time | KEEPTTL] */
+    /**
+     * SET key value [NX | XX | IFEQ value | IFNE value | IFDEQ digest | IFDNE digest] [GET] [EX seconds | PX milliseconds |
+     * EXAT time | PXAT time | KEEPTTL]
+     */
     private static void set(Call call) {
         SetOptions options = SetOptions.ofSet(call);
         long deadline = options.deadline(call);
@@ -114,23 +117,41 @@ final class StringCommands implements Family {
             replyString(call, call.read(1));
         }
         Entry entry = call.write(1);
-        boolean allowed = entry == null ? !options.xx() : !options.nx();
-        if (allowed && options.ttlWord()) {
-            update(call, 1, entry, call.arg(2));
-            call.changed(1, KeyEvent.SET);
-        } else if (allowed) {
-            overwrite(call, 1, entry, call.arg(2), deadline);
+        boolean allowed = options.allow(call, entry);
+        if (allowed) {
+            store(call, 1, entry, options, deadline);
         }
-        if (options.get()) {
-            if (allowed && deadline == Database.NO_EXPIRY) {
+        if (allowed && deadline == Database.NO_EXPIRY) {
+            if (options.comparison() != null) {
+                rewriteAsPlainSet(call, 1, options);
+            } else if (options.get()) {
                 rewriteWithoutGet(call);
             }
+        }
+        if (options.get()) {
             return;
         }
         if (allowed) {
             call.reply().ok();
         } else {
             call.reply().nil();
+        }
+    }
+
+    /** Sets a key to the argument that follows it. With a deadline, that is propagated too. */
+    static void store(Call call, int keyIndex, @Nullable Entry existing, SetOptions options, long deadline) {
+        if (options.ttlWord()) {
+            update(call, keyIndex, existing, call.arg(keyIndex + 1));
+            call.changed(keyIndex, KeyEvent.SET);
+        } else {
+            overwrite(call, keyIndex, existing, call.arg(keyIndex + 1), deadline);
+        }
+    }
+
+    static void rewriteAsPlainSet(Call call, int keyIndex, SetOptions options) {
+        Rewrite set = call.rewrite("SET", keyIndex).add(call.arg(keyIndex + 1));
+        if (options.ttlWord()) {
+            set.add("KEEPTTL");
         }
     }
 

@@ -7,7 +7,7 @@ import io.github.embeddedredis.internal.value.StreamId;
 import io.github.embeddedredis.internal.value.StreamTrim;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers {@code MAXLEN|MINID [=|~] threshold [LIMIT count]}, which {@code XADD} and {@code XTRIM} share. */
+/** Gathers {@code MAXLEN|MINID [=|~] threshold [LIMIT count]} and the {@link ReferencePolicy}, which {@code XADD} and {@code XTRIM} share. */
 final class TrimOptions {
     private static final long ABSENT = -1;
 
@@ -20,9 +20,16 @@ final class TrimOptions {
     private @Nullable StreamId minId;
     private boolean approximate;
     private long limit = ABSENT;
+    private @Nullable ReferencePolicy policy;
 
     /** Reads the option at an index and returns the index after it, or the same index if it is none of these. */
     int read(Call call, int index) {
+        if (policy == null) {
+            policy = ReferencePolicy.of(call.arg(index));
+            if (policy != null) {
+                return index + 1;
+            }
+        }
         if (index + 1 >= call.argc()) {
             return index;
         }
@@ -51,6 +58,12 @@ final class TrimOptions {
             minId = StreamIds.exact(call.arg(at));
         }
         return at + 1;
+    }
+
+    /** Returns the policy if one was named, which only Redis 8 can read. */
+    @Nullable
+    ReferencePolicy policy() {
+        return policy;
     }
 
     /** Returns the trim that was asked for, if any. */

@@ -22,6 +22,7 @@ import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -329,6 +330,11 @@ public final class Call {
             blocked.park(client, command, retry, need);
             hasBlocked = true;
         }
+    }
+
+    /** Has the command that has just blocked run again at a time, even if no key changes. */
+    public void retryAt(long time) {
+        Objects.requireNonNull(blocked).remind(client, time);
     }
 
     boolean hasBlocked() {

@@ -63,6 +63,11 @@ public final class KeyEffects implements Keyspace.Observer {
         tracking.keyChanged(key, true);
     }
 
+    /** Reports that a stream's entry has become pending anew, for the readers that wait to claim it. */
+    public void delivered(Database database, Slice key) {
+        blocked.timesChanged(database, key);
+    }
+
     /** Counts changes that have no other effect, such as acknowledgements. */
     public void count(long amount) {
         changes += amount;

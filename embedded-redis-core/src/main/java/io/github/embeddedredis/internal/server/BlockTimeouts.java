@@ -55,7 +55,11 @@ final class BlockTimeouts implements TimeHandler {
 
     private void expireBefore(long limit) {
         while (blocked.nextDeadline() < limit) {
-            executor.unblock(blocked.mostOverdue(), null);
+            if (blocked.takeReminder()) {
+                executor.serveBlocked();
+            } else {
+                executor.unblock(blocked.mostOverdue(), null);
+            }
         }
     }
 }
