@@ -146,7 +146,7 @@ final class InfoCommand implements Family {
         info.setting("configured_hz", "hz");
         info.field("lru_clock", server.timeMicros() / 1_000_000 % (1 << 24));
         info.field("config_file", Text.toWire(Objects.toString(config.file(), "")));
-        info.field("io_threads_active", 0);
+        info.field("io_threads_active", config.setting("io-threads").number() > 1 ? 1 : 0);
         listener(info, "listener0", "tcp", "port");
         String socket = config.setting("unixsocket").text();
         if (!socket.isEmpty()) {

@@ -54,6 +54,8 @@ record StatsInfo(Stats stats, Interests interests) {
         info.counter("total_error_replies", Counter.ERROR_REPLIES);
         info.counter("total_reads_processed", Counter.READS);
         info.counter("total_writes_processed", Counter.WRITES);
+        info.counter("io_threaded_reads_processed", Counter.THREADED_READS);
+        info.counter("io_threaded_writes_processed", Counter.THREADED_WRITES);
         info.counter("client_query_buffer_limit_disconnections", Counter.QUERY_LIMIT_DISCONNECTIONS);
         info.counter("client_output_buffer_limit_disconnections", Counter.OUTPUT_LIMIT_DISCONNECTIONS);
         info.counter("eventloop_cycles", Counter.LOOP_CYCLES);

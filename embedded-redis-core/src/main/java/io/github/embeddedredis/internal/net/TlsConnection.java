@@ -30,8 +30,15 @@ final class TlsConnection extends Connection {
     private byte[] unsent = NONE;
     private boolean established;
 
-    /** Nothing stays in these between calls. */
-    static final class Buffers {
+    /** Nothing stays in these between calls. With I/O threads, each has its own. */
+    static final class Buffers extends ThreadLocal<Scratch> {
+        @Override
+        protected Scratch initialValue() {
+            return new Scratch();
+        }
+    }
+
+    private static final class Scratch {
         private final ByteBuffer inbound = ByteBuffer.allocate(48 * 1024);
         private final ByteBuffer outbound = ByteBuffer.allocate(2 * RECORD_ROOM + 32 * 1024);
         private final ByteBuffer nothing = ByteBuffer.allocate(0);
@@ -47,7 +54,7 @@ final class TlsConnection extends Connection {
     /** The target must have room for 64 KB. */
     @Override
     public int read(ByteBuffer target) throws IOException {
-        ByteBuffer records = buffers.inbound.clear().put(partial);
+        ByteBuffer records = buffers.get().inbound.clear().put(partial);
         if (engine.isInboundDone() || super.read(records) < 0) {
             return -1;
         }
@@ -88,7 +95,7 @@ final class TlsConnection extends Connection {
 
     /** Does this side's part of the handshake or of a key update, until it is the peer's turn. */
     private void answer() throws IOException {
-        ByteBuffer records = buffers.outbound.clear();
+        ByteBuffer records = buffers.get().outbound.clear();
         while (true) {
             HandshakeStatus status = engine.getHandshakeStatus();
             if (status == HandshakeStatus.NEED_TASK) {
@@ -98,7 +105,7 @@ final class TlsConnection extends Connection {
             } else if (records.remaining() < RECORD_ROOM) {
                 send(records.flip());
                 records.clear();
-            } else if (wrap(buffers.nothing, records).bytesProduced() == 0) {
+            } else if (wrap(buffers.get().nothing, records).bytesProduced() == 0) {
                 break;
             }
         }
@@ -120,7 +127,7 @@ final class TlsConnection extends Connection {
             return 0;
         }
         int start = source.position();
-        ByteBuffer records = buffers.outbound.clear();
+        ByteBuffer records = buffers.get().outbound.clear();
         try {
             boolean progress = true;
             while (progress && source.hasRemaining() && records.remaining() >= RECORD_ROOM) {
@@ -187,10 +194,10 @@ final class TlsConnection extends Connection {
     public void close() {
         try {
             engine.closeOutbound();
-            ByteBuffer records = buffers.outbound.clear();
+            ByteBuffer records = buffers.get().outbound.clear();
             boolean more = true;
             while (more && !engine.isOutboundDone()) {
-                more = engine.wrap(buffers.nothing, records).bytesProduced() > 0;
+                more = engine.wrap(buffers.get().nothing, records).bytesProduced() > 0;
             }
             send(records.flip());
         } catch (IOException | RuntimeException gone) {

@@ -60,6 +60,33 @@ public final class RequestParser {
             if (buffer[start] != '*') {
                 return parseInline(buffer, start, end);
             }
+        }
+        int size = findArguments(buffer, start, end, maxBulkLength, authenticated);
+        if (size < 0) {
+            return size;
+        }
+        for (int i = 0; i < finished; i++) {
+            request.add(buffer, start + bounds[2 * i], bounds[2 * i + 1]);
+        }
+        expected = 0;
+        bulky |= position > BULKY;
+        return position;
+    }
+
+    /** Does as much of the next {@link #parse} as does not depend on where these bytes will then lie. No request may be unfinished. */
+    public void parseAhead(Slice bytes, long maxBulkLength) {
+        try {
+            if (bytes.at(0) == '*') {
+                request.restart();
+                findArguments(bytes.array(), bytes.offset(), bytes.offset() + bytes.length(), maxBulkLength, true);
+            }
+        } catch (CommandError foundAgainByParse) {
+            // It stands where it was before the bad header.
+        }
+    }
+
+    private int findArguments(byte[] buffer, int start, int end, long maxBulkLength, boolean authenticated) {
+        if (expected == 0) {
             int lineEnd = lineEnd(buffer, start, end, "too big mbulk count string");
             if (lineEnd == INCOMPLETE) {
                 return INCOMPLETE;
@@ -95,11 +122,6 @@ public final class RequestParser {
             position += (int) bulkLength + 2;
             bulkLength = -1;
         }
-        for (int i = 0; i < finished; i++) {
-            request.add(buffer, start + bounds[2 * i], bounds[2 * i + 1]);
-        }
-        expected = 0;
-        bulky |= position > BULKY;
         return position;
     }
 

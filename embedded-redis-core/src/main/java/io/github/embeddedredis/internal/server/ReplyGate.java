@@ -30,6 +30,11 @@ final class ReplyGate {
         return executor.propagation().owesStrictSink() && executor.getsPushes(client);
     }
 
+    /** Commits what is pending, and tells whether the replies may leave as they are. It changes none of them. */
+    boolean isOpen() {
+        return !isShut() && executor.propagation().commit(client.lastWrite()) == null;
+    }
+
     /** Commits what is pending. If the client's write is not safe, an error replaces its reply, or else it must be closed. */
     boolean commit() {
         String error = executor.commit(client);

@@ -89,8 +89,7 @@ final class ReplySender implements OutputBuffer.Owner {
             output.peek(transfer);
             int count = connection.write(transfer.flip());
             full = transfer.hasRemaining();
-            output.consume(count);
-            count(count);
+            consume(count);
         }
         for (int turn = 0;
                 outflow != null && turn < MAX_OUTFLOW_WRITES && !full && output.isEmpty() && !outflow.isEmpty();
@@ -112,6 +111,12 @@ final class ReplySender implements OutputBuffer.Owner {
             output.trim();
         }
         return any;
+    }
+
+    /** Drops the replies that the socket has taken. */
+    void consume(int bytes) {
+        output.consume(bytes);
+        count(bytes);
     }
 
     private void count(int bytes) {

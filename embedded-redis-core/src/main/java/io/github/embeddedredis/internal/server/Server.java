@@ -137,6 +137,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
         boolean listening = false;
         try {
             reconfigurer.start();
+            sockets.startThreads(durable.config());
             applyFaults();
             durable.additions().alarms().moveTo(loop);
             if (cluster != null) {
@@ -248,9 +249,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
             if (peers != null) {
                 peers.dropAll();
             }
-            for (Client client : clients.all()) {
-                client.transport().close();
-            }
+            sockets.close();
         } finally {
             loop.close();
             if (cluster != null) {

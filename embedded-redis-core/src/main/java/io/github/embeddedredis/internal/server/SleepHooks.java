@@ -75,6 +75,7 @@ final class SleepHooks {
     }
 
     private void beforeSleep(EventLoop loop) {
+        sockets.readPutOff();
         interests.pause().endIfDue();
         // Only when cron has fallen behind, and for at most half of the time, so that clients are still served.
         if (upkeep.isBehind() && wokeAt - expiredAt > 2 * EXPIRY_NANOS) {

@@ -37,6 +37,7 @@ final class SocketClient implements Transport, FileHandler {
     // The heap that its input takes, and that its commands have left behind. Both are in the budget.
     private long inputMemory;
     private long heldMemory;
+    private @Nullable IoJob job;
     private boolean queued;
     private boolean awaitsRoom;
     private boolean heldBack;
@@ -61,6 +62,60 @@ final class SocketClient implements Transport, FileHandler {
 
     @Override
     public void onReady(EventLoop loop, SelectableChannel channel, @Nullable Object attachment, int mask) {
+        boolean putOff = (mask & EventLoop.READABLE) != 0 && sockets.readsLater(this);
+        serve(putOff ? mask & ~EventLoop.READABLE : mask);
+    }
+
+    void readNow() {
+        serve(EventLoop.READABLE);
+    }
+
+    /** Returns its next read for an I/O thread, or null if it has none. */
+    @Nullable
+    IoJob readJob() {
+        if (closed || job().hasRead()) {
+            return null;
+        }
+        boolean parses = input.size() == 0 && !parser.isSkipping() && !sockets.mustAuthenticate(client);
+        job().prepareRead(parses ? sockets.maxBulkLength() : 0);
+        return job;
+    }
+
+    /** Likewise for a write, if nothing stands in the way of its replies. */
+    @Nullable
+    IoJob writeJob() {
+        if (closed
+                || awaitsRoom
+                || output.isEmpty()
+                || sender.isOverflowing()
+                || client.isRunning()
+                || !gate.isOpen()) {
+            return null;
+        }
+        job().prepareWrite();
+        return job;
+    }
+
+    /** Books an I/O thread's write, and returns false if it failed. */
+    boolean written(IoJob done) {
+        try {
+            sender.consume(done.take());
+            client.markActive(sockets.now());
+            gate.sent();
+            return true;
+        } catch (IOException | IllegalStateException gone) {
+            return false;
+        }
+    }
+
+    private IoJob job() {
+        if (job == null) {
+            job = new IoJob(this, connection, parser, output);
+        }
+        return job;
+    }
+
+    private void serve(int mask) {
         if (client.isRunning()) {
             // Its own script has re-entered the loop. The arguments are in the input, and the reply may be half
             // written.
@@ -105,7 +160,7 @@ final class SocketClient implements Transport, FileHandler {
     void flush() {
         queued = false;
         if (!closed && (!awaitsRoom || woken)) {
-            onReady(sockets.loop(), connection.channel(), null, EventLoop.WRITABLE);
+            serve(EventLoop.WRITABLE);
         }
     }
 
@@ -115,7 +170,7 @@ final class SocketClient implements Transport, FileHandler {
             return false;
         }
         ByteBuffer transfer = sockets.buffers().transfer();
-        int count = connection.read(transfer);
+        int count = job != null && job.hasRead() ? job.takeRead(transfer) : connection.read(transfer);
         if (count < 0) {
             lost();
             return false;
@@ -342,7 +397,7 @@ final class SocketClient implements Transport, FileHandler {
     }
 
     /** The peer has gone. Redis would have run all that it sent, so what was held back runs now, unanswered. */
-    private void lost() {
+    void lost() {
         try {
             while (heldBack) {
                 output.clear();

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.server;
 import io.github.embeddedredis.ae.EventLoop;
 import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.client.Clients;
+import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Executor;
@@ -13,6 +14,7 @@ import io.github.embeddedredis.internal.stats.Stats;
 import io.github.embeddedredis.internal.util.Log;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
 
 /** What a server's socket clients have in common, and the list of those that have replies to send. */
 final class Sockets {
@@ -30,6 +32,7 @@ final class Sockets {
     private final Setting maxBulkLength;
     private final Setting maxQuery;
     private final ArrayDeque<SocketClient> toFlush = new ArrayDeque<>();
+    private @Nullable ThreadedIo threads;
     private boolean halted;
 
     Sockets(EventLoop loop, Clients clients, Admission admission, Executor executor, Stats stats, Durable durable) {
@@ -60,6 +63,37 @@ final class Sockets {
         return client;
     }
 
+    void startThreads(Config config) {
+        if (config.setting("io-threads").number() > 1) {
+            threads = new ThreadedIo(config, stats);
+        }
+    }
+
+    /** Whether a client's read waits for {@link #readPutOff}. A busy loop has no hooks, and so reads at once. */
+    boolean readsLater(SocketClient client) {
+        if (threads == null || admission.isBusy()) {
+            return false;
+        }
+        threads.readLater(client);
+        return true;
+    }
+
+    void readPutOff() {
+        if (threads != null) {
+            threads.read();
+        }
+    }
+
+    /** Closes every client, and ends the I/O threads. */
+    void close() {
+        for (Client client : clients.all()) {
+            client.transport().close();
+        }
+        if (threads != null) {
+            threads.close();
+        }
+    }
+
     /** From now on no request runs, so that none is answered after the last save. Replies still leave. */
     void halt() {
         halted = true;
@@ -75,6 +109,9 @@ final class Sockets {
 
     /** Writes straight to the sockets, which saves a poll for each reply. */
     void flush() {
+        if (threads != null && !admission.isBusy() && !interceptor.isHung()) {
+            threads.write(toFlush);
+        }
         // A flush can resume a client whose script then flushes the others.
         for (int left = toFlush.size(); left > 0 && !toFlush.isEmpty(); left--) {
             toFlush.remove().flush();
