@@ -281,6 +281,12 @@ class SmallHeapTest {
         assertThat(wire.call("JSON.SET", "lists", "$", zeros.replace("0", "[]")))
                 .isEqualTo(OK);
         assertThat(wire.call("JSON.ARRAPPEND", "lists", "$[*]", zeros)).isEqualTo(OOM);
+        assertThat(wire.call("JSON.SET", "outer", "$", "[[]]")).isEqualTo(OK);
+        for (int i = 0; i < 20; i++) {
+            wire.call("JSON.ARRAPPEND", "outer", "[0]", text);
+        }
+        assertThat(wire.call("JSON.ARRPOP", "outer")).isEqualTo(OOM);
+        assertThat(wire.call("JSON.ARRLEN", "outer", "[0]")).isEqualTo(":20\r\n");
         assertThat(wire.call("JSON.GET", "k")).isEqualTo(Wire.bulk(zeros));
         assertThat(wire.call("JSON.STRLEN", "text", "[0]")).isEqualTo(":" + MEGABYTE.length() + "\r\n");
     }

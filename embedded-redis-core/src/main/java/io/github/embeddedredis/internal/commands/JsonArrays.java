@@ -12,9 +12,11 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 
@@ -116,8 +118,10 @@ final class JsonArrays {
             throw new CommandError("Legacy paths are supported only with FORMAT STRINGS");
         }
         JsonTargets targets = targets(json, path);
+        List<JsonArray> arrays = arrays(targets);
+        reserveTexts(json.room(), arrays, index);
         List<Optional<Json>> popped = new ArrayList<>();
-        for (JsonArray array : arrays(targets)) {
+        for (JsonArray array : arrays) {
             int position = nearest(index, array);
             popped.add(array.size() == 0 ? Optional.empty() : Optional.of(array.get(position)));
             array.remove(position, Math.min(position + 1, array.size()));
@@ -127,12 +131,23 @@ final class JsonArrays {
             // Whoever replays it speaks RESP2, which has no formats.
             call.rewrite("JSON.ARRPOP", 1).add(path).add(index);
         }
-        // It is too late to refuse, and each text takes about the heap that its value gives up.
+
         targets.reply(
                 popped,
                 value -> value.ifPresentOrElse(
                         element -> format.write(json.reply(), element, JsonWriter.Layout.COMPACT, Room.unlimited()),
                         json.reply()::nil));
+    }
+
+    /** Asks beforehand for the room to write each popped element, since afterwards it is too late to refuse. */
+    private static void reserveTexts(Room room, List<JsonArray> arrays, long index) {
+        Set<JsonArray> seen = new HashSet<>();
+        for (JsonArray array : arrays) {
+            // An array that is matched again may give up any of its elements.
+            long bytes = (seen.add(array) && array.size() > 0 ? array.get(nearest(index, array)) : array).footprint();
+            room.takeArray(bytes);
+            room.free(bytes);
+        }
     }
 
     /** JSON.ARRTRIM key path start stop. Both ends are kept. */

@@ -17,7 +17,8 @@ final class Regex {
     static final int EDGE = -1;
 
     private static final int MOST_STATES = 20_000;
-    private static final int STATE_BYTES = 96;
+    // Enough for a state whose letter has a compiled class.
+    private static final int STATE_BYTES = 512;
 
     sealed interface Term {}
 
