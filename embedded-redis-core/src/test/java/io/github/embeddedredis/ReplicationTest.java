@@ -59,6 +59,18 @@ class ReplicationTest {
     }
 
     @Test
+    void editsOfADocumentReachTheReplica() throws IOException {
+        link();
+        settle();
+        master.call("JSON.SET", "d", "$", "{\"n\":1,\"l\":[1,2]}");
+        master.call("EVAL", "redis.call('JSON.NUMINCRBY', 'd', '$..*', 0.5)", 0);
+        master.call("JSON.ARRPOP", "d", "$.l", 0);
+        settle();
+
+        assertThat(replica.call("JSON.GET", "d").asString()).isEqualTo("{\"n\":1.5,\"l\":[2.5]}");
+    }
+
+    @Test
     void aChainJoinedUnderWritesEndsEqual() throws IOException {
         master.call("DEBUG", "POPULATE", 20_000);
         try (EmbeddedRedis last = node().start()) {

@@ -30,8 +30,9 @@ final class JsonCall {
 
     JsonCall(Call call) {
         this.call = call;
-        // What was admitted once must not fail when it is replayed.
-        this.room = call.client().isReplaying() ? Room.unlimited() : new Room(call.heap()::hold, this::reserveArray);
+        // What was admitted once must not fail when the AOF or a master repeats it.
+        boolean repeated = call.client().isReplaying() || call.client().isMaster();
+        this.room = repeated ? Room.unlimited() : new Room(call.heap()::hold, this::reserveArray);
     }
 
     /** No client can be sent a text that is longer than a quarter of the heap. */
