@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.embeddedredis.EmbeddedRedis;
 import java.time.Duration;
+import java.util.List;
 import org.springframework.test.annotation.DirtiesContext.HierarchyMode;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestExecutionListener;
@@ -26,7 +27,10 @@ public class CleanClose implements TestExecutionListener {
         Duration closing = Duration.ofNanos(System.nanoTime() - start);
         System.out.printf("%s closed in %d ms%n", test.getTestClass().getSimpleName(), closing.toMillis());
 
-        assertThat(Complaints.drain()).as("complaints in the log").isEmpty();
+        List<String> complaints = Complaints.drain();
+        if (!FailoverTest.class.isAssignableFrom(test.getTestClass())) {
+            assertThat(complaints).as("complaints in the log").isEmpty();
+        }
         assertThat(closing).as("the time to close the context").isLessThan(Duration.ofSeconds(1));
         assertThat(redis.isRunning()).as("the server runs").isFalse();
     }

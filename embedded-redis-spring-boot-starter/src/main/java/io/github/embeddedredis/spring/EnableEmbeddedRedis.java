@@ -64,6 +64,18 @@ public @interface EnableEmbeddedRedis {
      */
     String redisVersion() default "<unset>";
 
+    /** Which nodes to start. The bean is then also of the topology's own type, through which a test can fail over. */
+    Topology topology() default Topology.DEFAULT;
+
+    /** How many masters a cluster has; three unless the property says otherwise. */
+    int masters() default Integer.MIN_VALUE;
+
+    /** How many replicas each master of a topology has; one unless the property says otherwise. */
+    int replicas() default Integer.MIN_VALUE;
+
+    /** How many Sentinels there are; three unless the property says otherwise. */
+    int sentinels() default Integer.MIN_VALUE;
+
     /** Other redis.conf parameters, each as {@code name=value}: {@code config = "databases=4"}. */
     String[] config() default {};
 
@@ -84,6 +96,24 @@ public @interface EnableEmbeddedRedis {
      * test has stopped. It does not make a new context.
      */
     Reset reset() default Reset.NEVER;
+
+    /** Which nodes there are. */
+    enum Topology {
+        /** What {@code embedded-redis.topology} says, or else one server. */
+        DEFAULT,
+
+        /** One {@link io.github.embeddedredis.EmbeddedRedisServer}. */
+        STANDALONE,
+
+        /** An {@link io.github.embeddedredis.EmbeddedRedisReplicated}. Clients connect to its first master. */
+        REPLICATED,
+
+        /** An {@link io.github.embeddedredis.EmbeddedRedisSentinel}. Clients find the master through the Sentinels. */
+        SENTINEL,
+
+        /** An {@link io.github.embeddedredis.EmbeddedRedisCluster}. Clients run in cluster mode. */
+        CLUSTER
+    }
 
     /** When the server is {@linkplain EnableEmbeddedRedis#reset() reset}. */
     enum Reset {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.EmbeddedRedisTopology;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.redisson.spring.starter.RedissonAutoConfigurationV2;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -140,6 +142,30 @@ class TlsTest {
             assertUsesTls(context);
         });
         assertThat(output).contains("rediss://127.0.0.1:").doesNotContain("address of its own", "s3cret", PASSWORD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "lettuce, cluster, 0",
+        "jedis, cluster, FREE",
+        "redisson, cluster, FREE",
+        "lettuce, sentinel, FREE",
+        "jedis, sentinel, 0",
+        "redisson, sentinel, FREE"
+    })
+    void clientsOfATopologyConnectOverTls(String client, String topology, String plainPort) {
+        runner(
+                        client,
+                        "~ssl.bundle=production; ~topology=" + topology + "; ~config.port="
+                                + plainPort.replace("FREE", "" + Fixtures.freePort()))
+                .run(context -> {
+                    assertTemplateReachesServer(context);
+                    assertThat(context.getBean(EmbeddedRedisTopology.class).nodes())
+                            .allSatisfy(node -> assertThat(node.call("CLIENT", "LIST", "TYPE", "normal")
+                                            .asString()
+                                            .lines())
+                                    .allMatch(line -> line.contains(" laddr=127.0.0.1:" + node.tlsPort() + " ")));
+                });
     }
 
     @Test

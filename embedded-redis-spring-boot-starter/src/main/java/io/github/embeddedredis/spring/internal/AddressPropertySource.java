@@ -1,6 +1,8 @@
 package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.EmbeddedRedisCluster;
+import io.github.embeddedredis.EmbeddedRedisSentinel;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -58,6 +60,23 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
                 written,
                 ClientProperties.SSL + ".enabled",
                 redis -> redis.uri().getScheme().equals("rediss"));
+        publishNodes(TopologySettings.beanType(TopologySettings.kindOf(environment)));
+    }
+
+    private void publishNodes(Class<?> type) {
+        if (EmbeddedRedisCluster.class.isAssignableFrom(type)) {
+            values.put(ClientProperties.CLUSTER_NODES, redis -> String.join(",", Nodes.addresses(Nodes.of(redis))));
+        } else if (EmbeddedRedisSentinel.class.isAssignableFrom(type)) {
+            values.put(
+                    ClientProperties.SENTINEL_NODES,
+                    redis -> String.join(",", Nodes.addresses(Nodes.sentinels(redis))));
+            values.put(
+                    ClientProperties.SENTINEL_MASTER,
+                    redis -> redis instanceof EmbeddedRedisSentinel sentinel ? sentinel.masterName() : "");
+            values.put(
+                    ClientProperties.SENTINEL_PASSWORD,
+                    redis -> Objects.requireNonNullElse(Login.forSentinels(redis), ""));
+        }
     }
 
     private void replaceIfSet(Binder written, String name, Function<EmbeddedRedis, Object> value) {
@@ -68,6 +87,8 @@ final class AddressPropertySource extends EnumerablePropertySource<Object> {
 
     /** Only a started server knows its password and its users, since a customizer may set them. */
     void publishLogin(EmbeddedRedis started) {
+        // A child context's own settings need not name its parent's topology.
+        publishNodes(started.getClass());
         login = Login.of(environment, started);
         if (login.password() != null) {
             values.put(ClientProperties.PASSWORD, this::password);

@@ -19,7 +19,8 @@ record AnnotationSettings(Map<String, String> properties) {
     static final String SOURCE_NAME = "@EnableEmbeddedRedis";
 
     /** The attributes that shape the server. Only they, {@code redisVersion} and {@code config} belong in the context cache key. */
-    private static final List<String> SERVER_ATTRIBUTES = List.of("port", "bind", "maxclients", "hz", "password");
+    private static final List<String> SERVER_ATTRIBUTES =
+            List.of("port", "bind", "maxclients", "hz", "password", "topology", "masters", "replicas", "sentinels");
 
     private static final Pattern CONFIG_ENTRY = Pattern.compile("\\s*([\\w-]+)(?:\\s*=\\s*|\\s+)(.*)", Pattern.DOTALL);
 

@@ -1,16 +1,18 @@
 package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.autoconfigure.health.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.data.redis.LettuceClientOptionsBuilderCustomizer;
 import org.springframework.boot.autoconfigure.data.redis.RedisConnectionDetails;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The beans whose interfaces are particular to Spring Boot 3.5. */
@@ -27,25 +29,17 @@ final class Boot3Configuration {
         @Primary
         RedisConnectionDetails connectionDetails(
                 EmbeddedRedis redis, EmbeddedRedisLifecycle lifecycle, ConfigurableEnvironment environment) {
-            Login login = Login.of(environment, redis);
-            ServerTls.Target target = lifecycle.target();
-            return new RedisConnectionDetails() {
-                @Override
-                public Standalone getStandalone() {
-                    return Standalone.of(
-                            target.host(), target.port(), ClientProperties.database(environment), target.bundle());
-                }
+            return new Boot3Details(redis, lifecycle.target(), Login.of(environment, redis), environment);
+        }
+    }
 
-                @Override
-                public @Nullable String getUsername() {
-                    return login.username();
-                }
-
-                @Override
-                public @Nullable String getPassword() {
-                    return login.current(redis).password();
-                }
-            };
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {CONNECTION_DETAILS, LettuceRefresh.CLIENT})
+    static final class Lettuce {
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        LettuceClientOptionsBuilderCustomizer embeddedRedisLettuceRefresh(ConfigurableEnvironment environment) {
+            return options -> LettuceRefresh.apply(options, environment);
         }
     }
 

@@ -1,17 +1,18 @@
 package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails;
+import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.boot.ssl.SslBundle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The beans whose interfaces are particular to Spring Boot 4. */
@@ -29,29 +30,17 @@ final class Boot4Configuration {
         @Primary
         DataRedisConnectionDetails connectionDetails(
                 EmbeddedRedis redis, EmbeddedRedisLifecycle lifecycle, ConfigurableEnvironment environment) {
-            Login login = Login.of(environment, redis);
-            ServerTls.Target target = lifecycle.target();
-            return new DataRedisConnectionDetails() {
-                @Override
-                public @Nullable SslBundle getSslBundle() {
-                    return target.bundle();
-                }
+            return new Boot4Details(redis, lifecycle.target(), Login.of(environment, redis), environment);
+        }
+    }
 
-                @Override
-                public Standalone getStandalone() {
-                    return Standalone.of(target.host(), target.port(), ClientProperties.database(environment));
-                }
-
-                @Override
-                public @Nullable String getUsername() {
-                    return login.username();
-                }
-
-                @Override
-                public @Nullable String getPassword() {
-                    return login.current(redis).password();
-                }
-            };
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {CONNECTION_DETAILS, LettuceRefresh.CLIENT})
+    static final class Lettuce {
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        LettuceClientOptionsBuilderCustomizer embeddedRedisLettuceRefresh(ConfigurableEnvironment environment) {
+            return options -> LettuceRefresh.apply(options, environment);
         }
     }
 

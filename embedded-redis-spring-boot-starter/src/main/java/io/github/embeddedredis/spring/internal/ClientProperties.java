@@ -19,12 +19,18 @@ final class ClientProperties {
     static final String SSL = "spring.data.redis.ssl";
     static final String SENTINEL = "spring.data.redis.sentinel";
     static final String CLUSTER = "spring.data.redis.cluster";
+    static final String SENTINEL_MASTER = SENTINEL + ".master";
+    static final String SENTINEL_NODES = SENTINEL + ".nodes";
+    static final String SENTINEL_USERNAME = SENTINEL + ".username";
+    static final String SENTINEL_PASSWORD = SENTINEL + ".password";
+    static final String CLUSTER_NODES = CLUSTER + ".nodes";
+    static final String REFRESH = "spring.data.redis.lettuce.cluster.refresh";
     static final String MASTER_REPLICA = "spring.data.redis.masterreplica";
     static final String READ_FROM = "spring.data.redis.lettuce.read-from";
     static final String REDISSON_CONFIG = "spring.redis.redisson.config";
     static final String REDISSON_FILE = "spring.redis.redisson.file";
 
-    private static final Set<String> GROUPS = Set.of(SENTINEL, CLUSTER, MASTER_REPLICA);
+    private static final Set<String> GROUPS = Set.of(SENTINEL, CLUSTER, MASTER_REPLICA, REFRESH);
 
     private ClientProperties() {}
 

@@ -42,6 +42,6 @@ final class EmbeddedRedisConfiguration {
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static ConfigurationPropertiesBindHandlerAdvisor embeddedRedisClientPropertyMask(
             ObjectProvider<EmbeddedRedis> server, ConfigurableEnvironment environment) {
-        return handler -> new ClientPropertyMask(handler, () -> Login.of(environment, server.getObject()));
+        return handler -> new ClientPropertyMask(handler, server::getObject, environment);
     }
 }

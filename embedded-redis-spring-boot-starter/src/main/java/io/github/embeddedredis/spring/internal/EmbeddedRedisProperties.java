@@ -1,5 +1,6 @@
 package io.github.embeddedredis.spring.internal;
 
+import io.github.embeddedredis.spring.EnableEmbeddedRedis;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +23,10 @@ import org.springframework.core.env.Environment;
  * @param password Password that clients must give. Auto-configured clients are told it.
  * @param redisVersion Version of Redis that production runs: 6.2, 7.0, 7.2 or 7.4. Commands and options that came later
  *     are refused. By default all are available.
+ * @param topology Which nodes to start. Auto-configured clients are pointed at them.
+ * @param masters Number of masters in a cluster.
+ * @param replicas Number of replicas of each master, in any topology but standalone.
+ * @param sentinels Number of Sentinels in the sentinel topology.
  * @param dir Directory in which the data are kept from one run to the next. It is created if need be. Without one,
  *     nothing is written to disk.
  * @param fixtures Resource locations or patterns of RDB files or files with Redis commands, which are loaded before
@@ -37,6 +42,10 @@ record EmbeddedRedisProperties(
         @Nullable Integer hz,
         @Nullable String password,
         @Nullable String redisVersion,
+        EnableEmbeddedRedis.@Nullable Topology topology,
+        @Nullable Integer masters,
+        @Nullable Integer replicas,
+        @Nullable Integer sentinels,
         @Nullable String dir,
         @Nullable List<String> fixtures,
         @Nullable Ssl ssl) {

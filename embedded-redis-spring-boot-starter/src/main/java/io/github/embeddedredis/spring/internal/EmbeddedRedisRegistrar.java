@@ -1,6 +1,5 @@
 package io.github.embeddedredis.spring.internal;
 
-import io.github.embeddedredis.EmbeddedRedisServer;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
 import java.util.List;
 import java.util.Objects;
@@ -58,25 +57,35 @@ public final class EmbeddedRedisRegistrar
             }
         }
         if (registry.containsBeanDefinition(CONFIGURATION_BEAN)) {
+            // This annotation may be the one that names the topology.
+            if (registry.containsBeanDefinition(SERVER_BEAN)) {
+                defineServer(registry, environment);
+            }
             return;
         }
         registry.registerBeanDefinition(CONFIGURATION_BEAN, new RootBeanDefinition(EmbeddedRedisConfiguration.class));
         // A child context shares its parent's server, and only redirects its own clients.
         if (!(registry instanceof BeanFactory beans && beans.containsBean(LIFECYCLE_BEAN))) {
-            registerServer(registry);
+            registerLifecycle(registry);
+            defineServer(registry, environment);
         }
     }
 
-    private static void registerServer(BeanDefinitionRegistry registry) {
+    private static void registerLifecycle(BeanDefinitionRegistry registry) {
         RootBeanDefinition lifecycle = new RootBeanDefinition(EmbeddedRedisLifecycle.class);
         // It may be needed before the post-processor that would find its constructor.
         lifecycle.setAutowireMode(RootBeanDefinition.AUTOWIRE_CONSTRUCTOR);
         registry.registerBeanDefinition(LIFECYCLE_BEAN, lifecycle);
+    }
 
+    private static void defineServer(BeanDefinitionRegistry registry, ConfigurableEnvironment environment) {
+        if (registry.containsBeanDefinition(SERVER_BEAN)) {
+            registry.removeBeanDefinition(SERVER_BEAN);
+        }
         RootBeanDefinition server = new RootBeanDefinition();
         server.setFactoryBeanName(LIFECYCLE_BEAN);
         server.setFactoryMethodName("server");
-        server.setTargetType(EmbeddedRedisServer.class);
+        server.setTargetType(TopologySettings.beanType(TopologySettings.kindOf(environment)));
         server.setPrimary(true);
         // Spring would otherwise close() it ahead of beans that still need it.
         server.setDestroyMethodName("");

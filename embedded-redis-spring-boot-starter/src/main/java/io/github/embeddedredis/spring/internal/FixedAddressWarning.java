@@ -1,16 +1,21 @@
 package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.redisson.api.RedissonClient;
 import org.redisson.config.Config;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.data.redis.connection.RedisClusterConfiguration;
+import org.springframework.data.redis.connection.RedisNode;
+import org.springframework.data.redis.connection.RedisSentinelConfiguration;
 import org.springframework.data.redis.connection.jedis.JedisConnectionFactory;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.util.ClassUtils;
@@ -48,15 +53,37 @@ final class FixedAddressWarning implements BeanPostProcessor {
 
     private boolean isStrayFactory(Object bean) {
         if (bean instanceof LettuceConnectionFactory lettuce) {
-            return lettuce.isClusterAware()
-                    || lettuce.isRedisSentinelAware()
-                    || lettuce.getSocketConfiguration() != null
-                    || isElsewhere(lettuce.getHostName(), lettuce.getPort());
+            return lettuce.getSocketConfiguration() != null
+                    || isStray(
+                            lettuce.getClusterConfiguration(),
+                            lettuce.getSentinelConfiguration(),
+                            lettuce.getHostName(),
+                            lettuce.getPort());
         }
         return bean instanceof JedisConnectionFactory jedis
-                && (jedis.isRedisClusterAware()
-                        || jedis.isRedisSentinelAware()
-                        || isElsewhere(jedis.getHostName(), jedis.getPort()));
+                && isStray(
+                        jedis.getClusterConfiguration(),
+                        jedis.getSentinelConfiguration(),
+                        jedis.getHostName(),
+                        jedis.getPort());
+    }
+
+    /** Spring reflects on this bean's methods, so none may name a type that can be missing. */
+    private boolean isStray(@Nullable Object cluster, @Nullable Object sentinel, @Nullable String host, int port) {
+        Set<RedisNode> nodes;
+        if (cluster instanceof RedisClusterConfiguration configuration) {
+            nodes = configuration.getClusterNodes();
+        } else if (sentinel instanceof RedisSentinelConfiguration configuration) {
+            nodes = configuration.getSentinels();
+        } else {
+            return isElsewhere(host, port);
+        }
+        for (RedisNode node : nodes) {
+            if (isElsewhere(node.getHost(), Objects.requireNonNullElse(node.getPort(), 0))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isStrayRedisson(Object bean) {
@@ -68,10 +95,16 @@ final class FixedAddressWarning implements BeanPostProcessor {
         if (config == null) {
             return false;
         }
-        if (!config.isSingleConfig()) {
-            return true;
+        if (config.isClusterConfig()) {
+            return config.useClusterServers().getNodeAddresses().stream().anyMatch(this::isElsewhere);
+        } else if (config.isSentinelConfig()) {
+            return config.useSentinelServers().getSentinelAddresses().stream().anyMatch(this::isElsewhere);
         }
-        Matcher address = REDISSON_ADDRESS.matcher(config.useSingleServer().getAddress());
+        return !config.isSingleConfig() || isElsewhere(config.useSingleServer().getAddress());
+    }
+
+    private boolean isElsewhere(String url) {
+        Matcher address = REDISSON_ADDRESS.matcher(url);
         return !address.matches() || isElsewhere(address.group(1), Integer.parseInt(address.group(2)));
     }
 
@@ -80,8 +113,12 @@ final class FixedAddressWarning implements BeanPostProcessor {
         if (host == null) {
             return false;
         }
-        EmbeddedRedis redis = server.get();
-        boolean sameHost = host.equals(redis.host()) || (LOOPBACK.contains(host) && LOOPBACK.contains(redis.host()));
-        return !sameHost || (port != redis.port() && !(redis.hasTls() && port == redis.tlsPort()));
+        return Stream.concat(Nodes.of(server.get()).stream(), Nodes.sentinels(server.get()).stream())
+                .noneMatch(node -> isAt(node, host, port));
+    }
+
+    private static boolean isAt(EmbeddedRedis node, String host, int port) {
+        boolean sameHost = host.equals(node.host()) || (LOOPBACK.contains(host) && LOOPBACK.contains(node.host()));
+        return sameHost && (port == node.port() || (node.hasTls() && port == node.tlsPort()));
     }
 }

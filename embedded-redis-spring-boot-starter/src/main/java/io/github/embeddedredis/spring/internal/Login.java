@@ -30,6 +30,14 @@ record Login(@Nullable String username, @Nullable String password) {
         return (known ? own : DEFAULT_USER).current(redis);
     }
 
+    /** Returns the Sentinels' password, if there are any and they have one. They know no other user than the default one. */
+    static @Nullable String forSentinels(EmbeddedRedis redis) {
+        return Nodes.sentinels(redis).stream()
+                .findFirst()
+                .flatMap(EmbeddedRedis::password)
+                .orElse(null);
+    }
+
     /** The default user's password is whatever the server asks for now. */
     Login current(EmbeddedRedis redis) {
         return username == null ? new Login(null, redis.password().orElse(null)) : this;

@@ -11,11 +11,13 @@ import io.micrometer.core.instrument.binder.BaseUnits;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The server's meters.
@@ -61,9 +63,11 @@ final class ServerMeters implements MeterBinder {
 
     private final EmbeddedRedis redis;
     private final Set<Figure> unread = EnumSet.noneOf(Figure.class);
-    private final Map<Figure, Total> totals = new EnumMap<>(Figure.class);
+    // Each node's counts start again with its own restart.
+    private final Map<Figure, Map<EmbeddedRedis, Total>> totals = new EnumMap<>(Figure.class);
+    private final Map<EmbeddedRedis, ServerStatus> statuses = new HashMap<>();
     private Clock clock = Clock.SYSTEM;
-    private @Nullable ServerStatus status;
+
     private boolean stuck;
     private long askedAt;
 
@@ -106,29 +110,49 @@ final class ServerMeters implements MeterBinder {
     }
 
     private synchronized double level(Figure figure) {
-        ServerStatus current = statusFor(figure);
-        return current == null ? Double.NaN : (double) figure.value.applyAsLong(current);
+        refreshFor(figure);
+        // A replica's keys are its master's.
+        List<? extends EmbeddedRedis> counted = figure == Figure.KEYS ? Nodes.masters(redis) : Nodes.of(redis);
+        return statuses.isEmpty()
+                ? Double.NaN
+                : (double) counted.stream()
+                        .map(statuses::get)
+                        .filter(Objects::nonNull)
+                        .mapToLong(figure.value)
+                        .sum();
     }
 
     private synchronized long total(Figure figure) {
-        Total total = totals.computeIfAbsent(figure, first -> new Total());
-        ServerStatus current = statusFor(figure);
-        if (current != null) {
-            total.update(figure.value.applyAsLong(current));
-        }
-        return total.sum;
+        refreshFor(figure);
+        Map<EmbeddedRedis, Total> byNode = totals.computeIfAbsent(figure, first -> new HashMap<>());
+        statuses.forEach((node, status) ->
+                byNode.computeIfAbsent(node, first -> new Total()).update(figure.value.applyAsLong(status)));
+        return byNode.values().stream().mapToLong(total -> total.sum).sum();
     }
 
-    private @Nullable ServerStatus statusFor(Figure figure) {
+    private void refreshFor(Figure figure) {
         long age = clock.monotonicTime() - askedAt;
         boolean current = stuck ? age < SILENCE_NANOS : age < ANSWER_NANOS && unread.contains(figure);
         if (!current) {
-            status = ServerReading.take(redis).status();
-            stuck = status == null && redis.isRunning();
+            ask();
             askedAt = clock.monotonicTime();
             unread.addAll(EnumSet.allOf(Figure.class));
         }
         unread.remove(figure);
-        return status;
+    }
+
+    private void ask() {
+        statuses.clear();
+        stuck = false;
+        for (EmbeddedRedis node : Nodes.of(redis)) {
+            ServerStatus status = ServerReading.take(node).status();
+            if (status != null) {
+                statuses.put(node, status);
+            } else if (node.isRunning()) {
+                stuck = true;
+                statuses.clear();
+                return;
+            }
+        }
     }
 }

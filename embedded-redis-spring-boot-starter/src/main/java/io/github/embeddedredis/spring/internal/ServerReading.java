@@ -3,6 +3,7 @@ package io.github.embeddedredis.spring.internal;
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.ServerStatus;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +23,27 @@ record ServerReading(
             ServerStatus status = redis.status(TIMEOUT);
             return new ServerReading(
                     status,
-                    status.acceptsConnections() ? status.diskFailure().orElse(null) : "The server refuses connections");
+                    status.acceptsConnections()
+                            ? status.diskFailure().orElseGet(() -> missing(redis))
+                            : "The server refuses connections");
         } catch (TimeoutException e) {
             return new ServerReading(null, "The event loop did not answer within " + TIMEOUT.toSeconds() + " seconds");
         } catch (IllegalStateException e) {
             return new ServerReading(null, "The server is stopped");
         }
+    }
+
+    /** A topology serves its clients without a replica, but not without a master, or with no Sentinel to name it. */
+    private static @Nullable String missing(EmbeddedRedis redis) {
+        List<? extends EmbeddedRedis> sentinels = Nodes.sentinels(redis);
+        if (!sentinels.isEmpty() && sentinels.stream().noneMatch(EmbeddedRedis::isRunning)) {
+            return "All Sentinels are stopped";
+        }
+        return Nodes.masters(redis).stream()
+                .filter(master -> !master.isRunning())
+                .findFirst()
+                .map(master -> "The master on " + master.uri().getRawAuthority() + " is stopped")
+                .orElse(null);
     }
 
     String upOrDown() {

@@ -1,10 +1,12 @@
 package io.github.embeddedredis.spring.internal;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.ssl.PropertiesSslBundle;
@@ -29,7 +31,14 @@ final class ServerTls {
     private final @Nullable SslBundle client;
 
     /** Where auto-configured clients connect. With a bundle they use TLS. */
-    record Target(String host, int port, @Nullable SslBundle bundle) {}
+    record Target(String host, int port, @Nullable SslBundle bundle) {
+        /** Returns where they reach other servers of the same topology. */
+        <T> List<T> addresses(List<? extends EmbeddedRedis> servers, BiFunction<String, Integer, T> address) {
+            return servers.stream()
+                    .map(server -> address.apply(host, bundle == null ? server.port() : server.tlsPort()))
+                    .collect(Collectors.toCollection(ArrayList::new));
+        }
+    }
 
     ServerTls(ConfigurableApplicationContext context) {
         Binder binder = Binder.get(ServerSettings.asWritten(context.getEnvironment()));
@@ -63,15 +72,19 @@ final class ServerTls {
     }
 
     /** Comes before the other settings, so that {@code embedded-redis.config.*} wins. */
-    void applyTo(EmbeddedRedis.Builder builder) {
+    void applyTo(EmbeddedRedis.Builder builder, boolean hasReplicas) {
         if (server == null) {
             return;
         }
         if (ClientBundles.hasStoreWithoutKey(server)) {
             throw new IllegalStateException(BUNDLE + " names an SSL bundle that has no keystore with a private key");
         }
+        // A replica checks its master's certificate, which is its own.
+        SslBundle trusting = hasReplicas && server.getStores().getTrustStore() == null
+                ? ClientBundles.of(server).derive().orElse(server)
+                : server;
         // Spring's servers ask for no client certificate unless they are told to.
-        builder.tls(server.createSslContext()).config("tls-auth-clients", "no");
+        builder.tls(trusting.createSslContext()).config("tls-auth-clients", "no");
         SslOptions options = server.getOptions();
         String[] protocols = options.getEnabledProtocols();
         if (protocols != null) {

@@ -1,6 +1,6 @@
 package io.github.embeddedredis.spring.internal;
 
-import io.github.embeddedredis.EmbeddedRedisServer;
+import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.Snapshot;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis.Reset;
 import java.util.HashSet;
@@ -112,7 +112,8 @@ final class StartedState implements SmartInitializingSingleton {
         }
         // In this order, so that clients which reconnect never see what the last test left.
         server().reset(snapshot);
-        server().start();
+        Nodes.start(server());
+        Nodes.failBack(server());
         seeded.clear();
     }
 
@@ -129,7 +130,7 @@ final class StartedState implements SmartInitializingSingleton {
         }
     }
 
-    private EmbeddedRedisServer server() {
+    private EmbeddedRedis server() {
         return context.getBean(EmbeddedRedisRegistrar.LIFECYCLE_BEAN, EmbeddedRedisLifecycle.class)
                 .server();
     }

@@ -64,7 +64,7 @@ final class StreamPollDrain implements SmartLifecycle {
         try {
             // Again and again, since a poll may still be on its way to the server.
             while (cancelled.stream().anyMatch(Subscription::isActive) && System.nanoTime() - deadline < 0) {
-                timeOutReaders();
+                Nodes.of(redis).stream().filter(EmbeddedRedis::isRunning).forEach(StreamPollDrain::timeOutReaders);
                 Thread.sleep(2);
             }
         } catch (InterruptedException e) {
@@ -74,7 +74,7 @@ final class StreamPollDrain implements SmartLifecycle {
         }
     }
 
-    private void timeOutReaders() {
+    private static void timeOutReaders(EmbeddedRedis redis) {
         BLOCKED_READER
                 .matcher(redis.call("CLIENT", "LIST").asString())
                 .results()

@@ -1,0 +1,32 @@
+package com.example.ecosystem;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatRuntimeException;
+
+import io.github.embeddedredis.EmbeddedRedisCluster;
+import io.github.embeddedredis.spring.EnableEmbeddedRedis;
+import io.github.embeddedredis.spring.EnableEmbeddedRedis.Topology;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.data.redis.core.script.RedisScript;
+
+@EnableEmbeddedRedis(topology = Topology.CLUSTER, password = "s3cret")
+class ClusterTest extends FailoverTest {
+    @Test
+    void clientFollowsASlotMoveAndFailovers(@Autowired EmbeddedRedisCluster cluster) {
+        assertThat(KEYS.stream().map(cluster::masterOf)).containsExactlyInAnyOrderElementsOf(cluster.masters());
+        assertThatRuntimeException()
+                .isThrownBy(() -> template.execute(RedisScript.of("return 1", Long.class), List.of("a", "b")))
+                .satisfies(failure -> assertThat(failure).hasStackTraceContaining("slot"));
+
+        cluster.moveSlot(cluster.slotOf("a"), cluster.masterOf("b"));
+        assertClientFollows();
+
+        cluster.failover(cluster.masterOf("a"));
+        assertClientFollows();
+
+        cluster.masterOf("c").stop();
+        assertClientFollows();
+    }
+}

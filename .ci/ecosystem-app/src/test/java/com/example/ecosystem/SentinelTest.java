@@ -1,0 +1,19 @@
+package com.example.ecosystem;
+
+import io.github.embeddedredis.EmbeddedRedisSentinel;
+import io.github.embeddedredis.spring.EnableEmbeddedRedis;
+import io.github.embeddedredis.spring.EnableEmbeddedRedis.Topology;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+
+@EnableEmbeddedRedis(topology = Topology.SENTINEL, password = "s3cret")
+class SentinelTest extends FailoverTest {
+    @Test
+    void clientFollowsFailovers(@Autowired EmbeddedRedisSentinel sentinel) {
+        sentinel.failover();
+        assertClientFollows();
+
+        sentinel.master().stop();
+        assertClientFollows();
+    }
+}
