@@ -22,7 +22,9 @@ public final class HeapProbe {
     }
 
     public static void main(String[] args) {
-        try (EmbeddedRedis redis = Servers.frozen()) {
+        // On a busy machine, the warning about a slow command would load the JDK's logging in the middle of a
+        // measurement.
+        try (EmbeddedRedis redis = Servers.frozen(EmbeddedRedis.builder().config("loglevel", "nothing"))) {
             HeapProbe probe = new HeapProbe(redis);
             // Classes that are loaded on first use would count as growth.
             probe.fill(1, 1, "set K 1", "setrange K 1100000 x", "object encoding K", "info");

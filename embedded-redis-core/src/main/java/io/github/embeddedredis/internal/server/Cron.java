@@ -23,6 +23,7 @@ final class Cron implements TimeHandler {
     private static final int MAX_HZ = 500;
     private static final int CLIENTS_PER_TICK = 200;
     private static final long RESIZE_NANOS = 1_000_000;
+    private static final long EXPIRY_MILLIS = 3;
     private static final long SAMPLE_NANOS = 100_000_000;
     private static final long TRIM_AFTER_MILLIS = 2000;
 
@@ -43,6 +44,7 @@ final class Cron implements TimeHandler {
     private long sampledAt;
     private @Nullable Persistence persistence;
     private @Nullable ServerReplication replication;
+    private boolean catchingUp;
     private boolean paused;
     private boolean trimming = true;
 
@@ -109,7 +111,7 @@ final class Cron implements TimeHandler {
         boolean finished = false;
         try {
             if (!paused) {
-                tick(rate);
+                tick(loop, rate);
             }
             finished = true;
             return 1000 / rate;
@@ -121,7 +123,7 @@ final class Cron implements TimeHandler {
         }
     }
 
-    private void tick(int rate) {
+    private void tick(EventLoop loop, int rate) {
         long now = clock.nanos();
         if (now - sampledAt >= SAMPLE_NANOS) {
             sampledAt = now;
@@ -135,13 +137,10 @@ final class Cron implements TimeHandler {
             visit(unvisited.remove());
         }
         tracking.limitKeys();
-        // A quarter of the tick at the default effort, and more with a higher one.
-        long start = clock.nanos();
-        upkeep.expire((23 + 2 * effort.number()) * 10_000_000 / rate);
-        long expiring = clock.nanos() - start;
-        latency.add("expire-cycle", expiring, keyspace.now());
-        stats.add(Counter.EXPIRY_NANOS, expiring);
-        stats.add(Counter.EXPIRY_TIME_CAPS, upkeep.isBehind() ? 1 : 0);
+        if (!catchingUp && expire()) {
+            catchingUp = true;
+            loop.createTimeEvent(restMillis(), (same, id, none) -> expireMore(), null, null);
+        }
         if (rehashing.isYes()) {
             upkeep.resize(RESIZE_NANOS);
         }
@@ -152,6 +151,29 @@ final class Cron implements TimeHandler {
             replication.cron();
         }
         stats.add(Counter.CRON_NANOS, clock.nanos() - now);
+    }
+
+    /** Removes due keys for one slice, and tells whether more are due. */
+    private boolean expire() {
+        long start = clock.nanos();
+        upkeep.expire(EXPIRY_MILLIS * 1_000_000);
+        long nanos = clock.nanos() - start;
+        latency.add("expire-cycle", nanos, keyspace.now());
+        stats.add(Counter.EXPIRY_NANOS, nanos);
+        stats.add(Counter.EXPIRY_TIME_CAPS, upkeep.isBehind() ? 1 : 0);
+        return upkeep.isBehind();
+    }
+
+    private long expireMore() {
+        // Cleared first, since the loop ends a timer that throws.
+        catchingUp = false;
+        catchingUp = !paused && expire();
+        return catchingUp ? restMillis() : EventLoop.NO_MORE;
+    }
+
+    /** Expiry gets a quarter of the time at the default effort, and more with a higher one. Redis takes it in one piece. */
+    private long restMillis() {
+        return EXPIRY_MILLIS * 100 / (23 + 2 * effort.number()) - EXPIRY_MILLIS;
     }
 
     /** Does at once all that a jump of the clock has made due. */

@@ -1,8 +1,5 @@
 package io.github.embeddedredis.internal.struct;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-
 /**
  * Things ordered by a deadline, which each can have changed or removed in logarithmic time. The deadlines live here and
  * not in the members, so a member without one pays only for its slot number.
@@ -11,6 +8,10 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
     /** The slot of a member that is in no heap, and the deadline that it reports. */
     public static final int NONE = -1;
 
+    // Each level that a member moves is a write to another member, which is rarely in the cache. Siblings' deadlines
+    // are.
+    private static final int CHILDREN = 8;
+
     /** What can stand in one heap at a time. Its slot starts as {@link #NONE}. */
     public interface Member {
         int slot();
@@ -18,8 +19,7 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
         void setSlot(int slot);
     }
 
-    private final ArrayList<M> members = new ArrayList<>(0);
-    private long[] deadlines = {};
+    private final DeadlineSlots<M> slots = new DeadlineSlots<>();
 
     /** Estimates the mean time until the deadlines, from members spread over the heap. */
     public long meanTimeLeft(long now) {
@@ -32,45 +32,36 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
     }
 
     public int size() {
-        return members.size();
+        return slots.size();
     }
 
-    /** Returns the heap that it holds without its members. Their list grows and shrinks much as the deadlines do. */
+    /** Returns the heap that it holds without its members. */
     public long footprint() {
-        long arrays = deadlines.length == 0 ? 0 : HeapSize.references(deadlines.length);
-        return HeapSize.object(2, 0) + HeapSize.object(1, 8) + HeapSize.array(8L * deadlines.length) + arrays;
+        return HeapSize.object(1, 0) + slots.footprint();
     }
 
     public long deadline(M member) {
-        return member.slot() == NONE ? NONE : deadlines[member.slot()];
+        return member.slot() == NONE ? NONE : slots.deadline(member.slot());
     }
 
     /** Returns the member in a slot. Slot zero has the earliest deadline, and the others are in no useful order. */
     public M at(int slot) {
-        return members.get(slot);
+        return slots.member(slot);
     }
 
     /** Returns the earliest deadline, or {@link Long#MAX_VALUE} if there is none. */
     public long earliest() {
-        return members.isEmpty() ? Long.MAX_VALUE : deadlines[0];
+        return size() == 0 ? Long.MAX_VALUE : slots.deadline(0);
     }
 
     public void set(M member, long deadline) {
-        int slot = member.slot();
-        if (slot == NONE) {
-            slot = members.size();
-            if (slot == deadlines.length) {
-                deadlines = Arrays.copyOf(deadlines, slot + slot / 2 + 4);
-            }
-            members.add(member);
-        }
-        settle(slot, member, deadline);
+        settle(member.slot() == NONE ? slots.add() : member.slot(), member, deadline);
     }
 
     /** Moves every deadline by the same amount, which keeps their order. */
     public void shift(long amount) {
-        for (int slot = 0; slot < members.size(); slot++) {
-            deadlines[slot] += amount;
+        for (int slot = 0; slot < size(); slot++) {
+            slots.set(slot, at(slot), slots.deadline(slot) + amount);
         }
     }
 
@@ -81,14 +72,12 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
             return false;
         }
         member.setSlot(NONE);
-        int last = members.size() - 1;
-        M filler = members.remove(last);
+        int last = size() - 1;
+        M filler = at(last);
+        long deadline = slots.deadline(last);
+        slots.removeLast();
         if (slot != last) {
-            settle(slot, filler, deadlines[last]);
-        }
-        if (last < deadlines.length / 4 && deadlines.length > 64) {
-            deadlines = Arrays.copyOf(deadlines, deadlines.length / 2);
-            members.trimToSize();
+            settle(slot, filler, deadline);
         }
         return true;
     }
@@ -96,14 +85,12 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
     /** Moves the hole at a slot up or down to where the deadline belongs, and fills it. */
     private void settle(int start, M member, long deadline) {
         int slot = start;
-        while (slot > 0 && deadlines[(slot - 1) / 2] > deadline) {
-            slot = pull(slot, (slot - 1) / 2);
+        while (slot > 0 && slots.deadline((slot - 1) / CHILDREN) > deadline) {
+            slot = pull(slot, (slot - 1) / CHILDREN);
         }
-        for (int child = 2 * slot + 1; child < members.size(); child = 2 * slot + 1) {
-            if (child + 1 < members.size() && deadlines[child + 1] < deadlines[child]) {
-                child++;
-            }
-            if (deadlines[child] >= deadline) {
+        while ((long) CHILDREN * slot + 1 < size()) {
+            int child = earliestChild(slot);
+            if (slots.deadline(child) >= deadline) {
                 break;
             }
             slot = pull(slot, child);
@@ -111,14 +98,21 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
         place(slot, member, deadline);
     }
 
+    private int earliestChild(int slot) {
+        int earliest = CHILDREN * slot + 1;
+        for (int child = earliest + 1, end = Math.min(earliest + CHILDREN, size()); child < end; child++) {
+            earliest = slots.deadline(child) < slots.deadline(earliest) ? child : earliest;
+        }
+        return earliest;
+    }
+
     private int pull(int hole, int from) {
-        place(hole, members.get(from), deadlines[from]);
+        place(hole, at(from), slots.deadline(from));
         return from;
     }
 
     private void place(int slot, M member, long deadline) {
-        members.set(slot, member);
-        deadlines[slot] = deadline;
+        slots.set(slot, member, deadline);
         member.setSlot(slot);
     }
 }

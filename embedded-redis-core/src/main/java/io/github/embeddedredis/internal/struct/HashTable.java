@@ -27,10 +27,10 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     private static final int FAIR_CHAIN = 8;
 
     private final Entropy entropy;
-    private @Nullable Node[] table = new Node[SMALLEST];
+    private Buckets table = new Buckets(SMALLEST);
 
     // During a resize, hashes from `frontier` up are still in `old`. Otherwise `old` is `table`.
-    private @Nullable Node[] old = table;
+    private Buckets old = table;
     private long frontier = HASHES;
     private int size;
     private long nodeBytes;
@@ -49,7 +49,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     }
 
     public int capacity() {
-        return table.length;
+        return table.length();
     }
 
     public boolean isResizing() {
@@ -58,7 +58,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
 
     /** Returns the heap that it holds, in constant time. */
     public long footprint() {
-        return HeapSize.object(3, 21) + HeapSize.references(table.length) + oldBytes() + nodeBytes;
+        return HeapSize.object(3, 21) + Buckets.footprint(table.length()) + oldBytes() + nodeBytes;
     }
 
     /** Returns the part of the footprint that the nodes hold. */
@@ -68,7 +68,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
 
     /** Returns the part of the footprint that the end of a resize will free. */
     public long oldBytes() {
-        return isResizing() ? HeapSize.references(old.length) : 0;
+        return isResizing() ? Buckets.footprint(old.length()) : 0;
     }
 
     /** Notes that the footprint of a node in the table has changed by that much. */
@@ -83,8 +83,8 @@ public final class HashTable<N extends Node> implements Iterable<N> {
 
     /** Gives an empty table room for that many nodes, so that it need not grow while they are added. */
     public void expect(int nodes) {
-        if (size == 0 && nodes > table.length) {
-            table = new Node[Integer.highestOneBit(Math.min(nodes, LARGEST) - 1) << 1];
+        if (size == 0 && nodes > table.length()) {
+            table = new Buckets(Integer.highestOneBit(Math.min(nodes, LARGEST) - 1) << 1);
             old = table;
             frontier = HASHES;
         }
@@ -92,8 +92,8 @@ public final class HashTable<N extends Node> implements Iterable<N> {
 
     public @Nullable N get(Slice key) {
         long hash = hash(key.array(), key.offset(), key.length());
-        @Nullable Node[] buckets = bucketsOf(hash);
-        for (Node node = buckets[index(buckets, hash)]; node != null; node = node.next) {
+        Buckets buckets = bucketsOf(hash);
+        for (Node node = buckets.get(index(buckets, hash)); node != null; node = node.next) {
             if (key.matches(node.bytes(), 0, node.keyLength())) {
                 return cast(node);
             }
@@ -108,20 +108,20 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         size++;
         nodeBytes += node.footprint();
         // Adding starts no shrinking, which would take back the room that was expected.
-        if (isResizing() || size > table.length) {
+        if (isResizing() || size > table.length()) {
             resizeStep(BUCKETS_PER_WRITE);
         }
     }
 
     public @Nullable N remove(Slice key) {
         long hash = hash(key.array(), key.offset(), key.length());
-        @Nullable Node[] buckets = bucketsOf(hash);
+        Buckets buckets = bucketsOf(hash);
         int index = index(buckets, hash);
         Node before = null;
-        for (Node node = buckets[index]; node != null; node = node.next) {
+        for (Node node = buckets.get(index); node != null; node = node.next) {
             if (key.matches(node.bytes(), 0, node.keyLength())) {
                 if (before == null) {
-                    buckets[index] = node.next;
+                    buckets.set(index, node.next);
                 } else {
                     before.next = node.next;
                 }
@@ -139,18 +139,22 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     /** Starts a resize if one is due, moves up to that many buckets, and tells whether more are left. */
     public boolean resizeStep(int buckets) {
         if (!isResizing()) {
-            boolean crowded = size > (growthHeld ? 2L : 1L) * table.length && table.length < LARGEST;
-            boolean sparse = size < table.length / 8 && table.length > SMALLEST;
+            boolean crowded = size > (growthHeld ? 2L : 1L) * table.length() && table.length() < LARGEST;
+            boolean sparse = size < table.length() / 8 && table.length() > SMALLEST;
             if (!crowded && !sparse) {
                 return false;
             }
-            table = new Node[crowded ? table.length * 2 : Math.max(SMALLEST, table.length / 4)];
+            table = new Buckets(crowded ? table.length() * 2 : Math.max(SMALLEST, table.length() / 4));
             frontier = 0;
         }
         for (int moved = 0; moved < buckets && isResizing(); moved++) {
             int index = index(old, frontier);
-            Node node = old[index];
-            old[index] = null;
+            // Its new page is made first, so that running out of memory cannot lose half a chain.
+            table.prepare(index(table, frontier));
+            Node node = old.get(index);
+            if (node != null) {
+                old.set(index, null);
+            }
             while (node != null) {
                 Node next = node.next;
                 link(table, hash(node), node);
@@ -170,11 +174,11 @@ public final class HashTable<N extends Node> implements Iterable<N> {
      */
     public long scan(long cursor, Consumer<? super N> visitor) {
         long from = cursor & (HASHES - 1);
-        @Nullable Node[] buckets = bucketsOf(from);
+        Buckets buckets = bucketsOf(from);
         long to = bucketEnd(from);
         // After a shrink, the cursor can point into the middle of a bucket whose first part was already returned.
         boolean whole = from % span(buckets) == 0;
-        for (Node node = buckets[index(buckets, from)]; node != null; node = node.next) {
+        for (Node node = buckets.get(index(buckets, from)); node != null; node = node.next) {
             if (whole || hash(node) >= from) {
                 visitor.accept(cast(node));
             }
@@ -188,10 +192,10 @@ public final class HashTable<N extends Node> implements Iterable<N> {
             throw new IllegalStateException("The table is empty");
         }
         // Draws a bucket and a depth, and tries again if nothing is there.
-        int fromOld = isResizing() ? old.length : 0;
+        int fromOld = isResizing() ? old.length() : 0;
         while (true) {
-            int slot = entropy.nextInt(table.length + fromOld);
-            Node head = slot < table.length ? table[slot] : old[slot - table.length];
+            int slot = entropy.nextInt(table.length() + fromOld);
+            Node head = slot < table.length() ? table.get(slot) : old.get(slot - table.length());
             int length = 0;
             for (Node node = head; node != null; node = node.next) {
                 length++;
@@ -210,8 +214,8 @@ public final class HashTable<N extends Node> implements Iterable<N> {
     public void visitSome(int count, Consumer<? super N> visitor) {
         long hash = (long) entropy.nextInt(LARGEST) << 2;
         for (int seen = 0; seen < Math.min(count, size); hash = bucketEnd(hash) % HASHES) {
-            @Nullable Node[] buckets = bucketsOf(hash);
-            for (Node node = buckets[index(buckets, hash)]; node != null; node = node.next) {
+            Buckets buckets = bucketsOf(hash);
+            for (Node node = buckets.get(index(buckets, hash)); node != null; node = node.next) {
                 visitor.accept(cast(node));
                 seen++;
             }
@@ -244,8 +248,8 @@ public final class HashTable<N extends Node> implements Iterable<N> {
             @Override
             public boolean hasNext() {
                 while (next == null && position < HASHES) {
-                    @Nullable Node[] buckets = bucketsOf(position);
-                    next = buckets[index(buckets, position)];
+                    Buckets buckets = bucketsOf(position);
+                    next = buckets.get(index(buckets, position));
                     position = bucketEnd(position);
                 }
                 return next != null;
@@ -263,7 +267,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         };
     }
 
-    private @Nullable Node[] bucketsOf(long hash) {
+    private Buckets bucketsOf(long hash) {
         return hash < frontier ? table : old;
     }
 
@@ -281,19 +285,20 @@ public final class HashTable<N extends Node> implements Iterable<N> {
         return Integer.toUnsignedLong(entropy.hash(bytes, offset, length));
     }
 
-    private static void link(@Nullable Node[] buckets, long hash, Node node) {
+    private static void link(Buckets buckets, long hash, Node node) {
         int index = index(buckets, hash);
-        node.next = buckets[index];
-        buckets[index] = node;
+        Node first = buckets.get(index);
+        buckets.set(index, node);
+        node.next = first;
     }
 
-    private static int index(@Nullable Node[] buckets, long hash) {
-        return (int) ((hash * buckets.length) >>> 32);
+    private static int index(Buckets buckets, long hash) {
+        return (int) ((hash * buckets.length()) >>> 32);
     }
 
     /** Returns how many hashes share a bucket. */
-    private static long span(@Nullable Node[] buckets) {
-        return HASHES >>> Integer.numberOfTrailingZeros(buckets.length);
+    private static long span(Buckets buckets) {
+        return HASHES >>> Integer.numberOfTrailingZeros(buckets.length());
     }
 
     @SuppressWarnings("unchecked") // Only nodes of type N are ever linked.

@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.struct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class DeadlineHeapTest {
     private static final class Item implements DeadlineHeap.Member {
@@ -43,5 +45,19 @@ class DeadlineHeapTest {
             assertThat(heap.earliest())
                     .isEqualTo(model.values().stream().min(Long::compare).orElse(Long.MAX_VALUE));
         }
+    }
+
+    @Test
+    void manyPagesGiveTheirMembersBackInOrderAndThenTheirMemory() {
+        DeadlineHeap<Item> heap = new DeadlineHeap<>();
+        long[] deadlines = new Random(1).longs(50_000, 0, 1_000_000).toArray();
+        Arrays.stream(deadlines).forEach(deadline -> heap.set(new Item(), deadline));
+        Arrays.sort(deadlines);
+        for (long deadline : deadlines) {
+            assertThat(heap.deadline(heap.at(0))).isEqualTo(deadline);
+            heap.remove(heap.at(0));
+        }
+        assertThat(heap.size()).isZero();
+        assertThat(heap.footprint()).isLessThan(2000);
     }
 }

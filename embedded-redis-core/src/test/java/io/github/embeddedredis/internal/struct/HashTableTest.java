@@ -111,4 +111,18 @@ class HashTableTest {
     private static List<Slice> order(long seed) {
         return table(seed, 50).sample(50).stream().map(Node::key).toList();
     }
+
+    @Test
+    void aTableOfManyPagesGrowsAndShrinksWithoutLosingAKey() {
+        HashTable<Node> table = new HashTable<>(new Entropy(new SplittableRandom(1)));
+        int keys = 150_000;
+        for (int i = 0; i < keys; i++) {
+            table.add(new Node(Slice.of(i)));
+        }
+        assertThat(table).hasSize(keys);
+        for (int i = 0; i < keys; i++) {
+            assertThat(table.remove(Slice.of(i))).isNotNull();
+        }
+        assertThat(table).isEmpty();
+    }
 }
