@@ -151,6 +151,7 @@
             <directory>${project.build.testSourceDirectory}</directory>
             <directory>${project.basedir}/.ci/consumer-app/src/test/java</directory>
             <directory>${project.basedir}/.ci/ecosystem-app/src/test/java</directory>
+            <directory>${project.basedir}/.ci/bench-app/src/main/java</directory>
           </testSourceDirectories>
           <includeResources>false</includeResources>
           <includeTestResources>false</includeTestResources>
