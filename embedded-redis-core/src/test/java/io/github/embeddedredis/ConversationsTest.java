@@ -8,9 +8,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Replays the recorded conversations over sockets. */
 class ConversationsTest {
     @ParameterizedTest
-    @MethodSource("io.github.embeddedredis.support.Conversation#all")
+    @MethodSource({
+        "io.github.embeddedredis.support.Conversation#all",
+        "io.github.embeddedredis.support.Conversation#pinned"
+    })
     void repliesAsRedisDid(Conversation conversation) throws Exception {
-        try (EmbeddedRedis redis = Servers.frozen(EmbeddedRedis.builder().config("loglevel", "nothing"))) {
+        try (EmbeddedRedis redis = Servers.frozen(
+                EmbeddedRedis.builder().config("loglevel", "nothing").redisVersion(conversation.pinnedVersion()))) {
             conversation.play(Conversation.on(redis));
         }
     }

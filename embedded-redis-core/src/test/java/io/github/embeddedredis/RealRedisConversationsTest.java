@@ -23,13 +23,17 @@ class RealRedisConversationsTest implements Conversation.Peer {
     private RealRedis redis;
 
     @ParameterizedTest
-    @MethodSource("io.github.embeddedredis.support.Conversation#all")
+    @MethodSource({
+        "io.github.embeddedredis.support.Conversation#all",
+        "io.github.embeddedredis.support.Conversation#pinned"
+    })
     void repliesAsRecorded(Conversation conversation, @TempDir Path directory) throws Exception {
         redis = new RealRedis(directory);
         Matcher needed = NEEDS_VERSION.matcher(conversation.title());
         assumeTrue(!needed.find() || redis.isAtLeast(needed.group(1)), "newer than this Redis");
         assumeTrue(!conversation.title().contains("[x86]")
                 || System.getProperty("os.arch").matches("amd64|x86_64"));
+        assumeTrue(redis.isOfSeries(conversation.pinnedVersion()), "recorded from another Redis");
         conversation.play(this);
     }
 

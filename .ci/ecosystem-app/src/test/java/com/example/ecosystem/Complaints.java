@@ -17,11 +17,9 @@ public class Complaints extends AppenderBase<ILoggingEvent> {
 
     @Override
     protected void append(ILoggingEvent event) {
-        // Spring Integration 7 first tries a command of Redis 8, and says so on any older server.
-        boolean probe = event.getFormattedMessage().startsWith("CAS/CAD for value operations not supported");
         // One class's failure must not fail the next.
         boolean failedTest = event.getLoggerName().equals(TestContextManager.class.getName());
-        if (probe || failedTest) {
+        if (failedTest) {
             return;
         }
         if (event.getLevel().isGreaterOrEqual(Level.WARN)

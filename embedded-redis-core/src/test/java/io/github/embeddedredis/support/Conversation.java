@@ -63,7 +63,20 @@ public record Conversation(String file, String title, List<String> lines) {
         };
     }
 
+    /** Returns the cases that hold on a server without a pin. */
     public static List<Conversation> all() throws IOException, URISyntaxException {
+        return read().stream()
+                .filter(conversation -> conversation.pinnedVersion().isEmpty())
+                .toList();
+    }
+
+    public static List<Conversation> pinned() throws IOException, URISyntaxException {
+        return read().stream()
+                .filter(conversation -> !conversation.pinnedVersion().isEmpty())
+                .toList();
+    }
+
+    private static List<Conversation> read() throws IOException, URISyntaxException {
         return in("/cases");
     }
 
@@ -82,6 +95,12 @@ public record Conversation(String file, String title, List<String> lines) {
             }
         }
         return all;
+    }
+
+    /** Returns the version in a title's {@code [pin 6.2]}, or nothing. Such a case was recorded from that Redis. */
+    public String pinnedVersion() {
+        Matcher pin = Pattern.compile("\\[pin (.*?)]").matcher(title);
+        return pin.find() ? pin.group(1) : "";
     }
 
     public void play(Peer peer) throws IOException, InterruptedException {

@@ -44,6 +44,10 @@ public final class RealRedis implements AutoCloseable {
         return port;
     }
 
+    public boolean isOfSeries(String series) {
+        return version.startsWith(series);
+    }
+
     public boolean isAtLeast(String wanted) {
         return wanted.compareTo(version) <= 0;
     }

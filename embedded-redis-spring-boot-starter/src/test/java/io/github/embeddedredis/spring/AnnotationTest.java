@@ -29,6 +29,7 @@ import org.springframework.test.context.DynamicPropertySource;
 import org.springframework.test.context.NestedTestConfiguration;
 import org.springframework.test.context.NestedTestConfiguration.EnclosingConfiguration;
 import org.springframework.test.context.TestContextManager;
+import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 /** Loads each small class below through the TestContext framework, as JUnit would. */
@@ -63,6 +64,19 @@ class AnnotationTest {
     void differentSettingsDoNot() {
         assertThat(contextOf(Nearer.class)).isNotSameAs(contextOf(Full.class));
         assertThat(contextOf(PlainWithPassword.class)).isNotSameAs(contextOf(Plain.class));
+    }
+
+    @Test
+    void aPinnedVersionGetsItsOwnServerAndWinsOverTheProperty() {
+        assertTemplateReachesServer(contextOf(Pinned.class));
+        assertThat(contextOf(Pinned.class)
+                        .getBean(EmbeddedRedis.class)
+                        .call("INFO")
+                        .asString())
+                .contains("redis_version:6.2.");
+        assertThat(config(contextOf(Full.class), "redis-version")).isEmpty();
+        assertThat(config(contextOf(PinnedByProperty.class), "redis-version")).isEqualTo("7.0");
+        assertThat(config(contextOf(Unpinned.class), "redis-version")).isEmpty();
     }
 
     @Test
@@ -120,6 +134,15 @@ class AnnotationTest {
     }
 
     static class Subclass extends Full {}
+
+    @EnableEmbeddedRedis(redisVersion = "6.2")
+    static class Pinned extends Full {}
+
+    @TestPropertySource(properties = "embedded-redis.redis-version=7.0")
+    static class PinnedByProperty extends Plain {}
+
+    @EnableEmbeddedRedis(redisVersion = "")
+    static class Unpinned extends PinnedByProperty {}
 
     @EnableEmbeddedRedis(hz = 30)
     static class Nearer extends Full {}

@@ -307,6 +307,11 @@ public final class Client {
         return replaying;
     }
 
+    /** Whether {@code redis-version} limits its commands. What a file or a master holds must all be taken. */
+    public boolean isPinned() {
+        return !replaying && !isMaster();
+    }
+
     public void markAsReplaying() {
         replaying = true;
     }

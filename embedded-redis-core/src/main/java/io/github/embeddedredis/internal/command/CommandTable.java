@@ -1,8 +1,10 @@
 package io.github.embeddedredis.internal.command;
 
 import io.github.embeddedredis.internal.resp.Request;
+import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Resources;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Version;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,6 +30,8 @@ public final class CommandTable {
     private final Set<CommandSpec> renamed = new HashSet<>();
     private int longestName = LONGEST_NAME;
     private int nextId;
+    private @Nullable Pin pin;
+    private @Nullable OmittedParts omitted;
 
     private CommandTable(CommandTable original) {
         all.addAll(original.all);
@@ -97,9 +101,44 @@ public final class CommandTable {
         return slots[slot(Slice.of("sentinel"))];
     }
 
+    /** Hides the commands that came after a version of Redis. */
+    public void pinTo(String version) {
+        pin = new Pin(version);
+    }
+
+    public @Nullable Pin pin() {
+        return pin;
+    }
+
+    /** Returns the release of Redis that the server reports. */
+    public String version() {
+        return pin == null ? Version.REDIS : pin.release();
+    }
+
+    /** Whether the server has what came with a version of Redis. Without a pin it has everything. */
+    public boolean has(String since) {
+        return pin == null || pin.has(since);
+    }
+
+    public boolean has(CommandSpec spec) {
+        return pin == null || pin.has(spec.since());
+    }
+
+    public int arity(CommandSpec spec) {
+        return pin == null ? spec.arity() : pin.arity(spec);
+    }
+
+    /** Tells the log why a command is unknown, if it belongs to a part of Redis that is left out. */
+    public void explainUnknown(Slice name, Log log) {
+        if (omitted == null) {
+            omitted = new OmittedParts();
+        }
+        omitted.report(name, log);
+    }
+
     /** Adds a command. The keys are the first one's position, the last one's and the step. */
     public CommandSpec add(String name, int arity, List<String> flags, List<Integer> keys) {
-        if (find(Slice.of(name)) != null || findOwn(Slice.of(name)) != null) {
+        if (find(Slice.of(name)) != null || findEvenIfHidden(Slice.of(name)) != null) {
             throw new IllegalArgumentException("There already is a command '" + name + "'");
         }
         CommandSpec spec = CommandSpec.added(nextId++, name, arity, flags, keys);
@@ -131,9 +170,10 @@ public final class CommandTable {
         }
     }
 
-    /** Returns every command and subcommand but those that were left without a name. */
+    /** Returns every command and subcommand but those that were left without a name, or that the pin hides. */
     public List<CommandSpec> callable() {
         List<CommandSpec> callable = new ArrayList<>(all);
+        callable.removeIf(spec -> !has(spec));
         for (CommandSpec spec : renamed) {
             if (!aliases.containsValue(spec)) {
                 callable.remove(spec);
@@ -153,6 +193,14 @@ public final class CommandTable {
     }
 
     private @Nullable CommandSpec findOwn(Slice name) {
+        return unlessHidden(findEvenIfHidden(name));
+    }
+
+    private @Nullable CommandSpec unlessHidden(@Nullable CommandSpec spec) {
+        return spec == null || has(spec) ? spec : null;
+    }
+
+    private @Nullable CommandSpec findEvenIfHidden(Slice name) {
         if (name.length() > LONGEST_NAME) {
             return null;
         }
@@ -171,10 +219,23 @@ public final class CommandTable {
         return descend(spec == null ? find(request.get(0)) : spec, request, 0);
     }
 
-    private static @Nullable CommandSpec descend(@Nullable CommandSpec spec, Request request, int start) {
-        return spec != null && spec.isContainer() && request.count() > start + 1
-                ? spec.subcommand(request.get(start + 1))
-                : spec;
+    /** Likewise for what a file or a master holds. It is data, of which the pin must lose nothing. */
+    public @Nullable CommandSpec findPropagated(Request request) {
+        CommandSpec spec = findEvenIfHidden(request.get(0));
+        if (spec == null) {
+            return find(request, 0);
+        }
+        return spec.isContainer() && request.count() > 1 ? spec.subcommand(request.get(1)) : spec;
+    }
+
+    private @Nullable CommandSpec descend(@Nullable CommandSpec spec, Request request, int start) {
+        if (spec == null || !spec.isContainer() || request.count() <= start + 1) {
+            return spec;
+        }
+        CommandSpec subcommand = unlessHidden(spec.subcommand(request.get(start + 1)));
+        // Before 7.0 the container was the command, and refused a bad subcommand only when it ran.
+        boolean fits = subcommand != null && subcommand.acceptsCount(request.count() - start);
+        return fits || has("7.0") ? subcommand : spec;
     }
 
     /** Also finds a subcommand, by a name such as {@code config|get}. */
@@ -187,10 +248,10 @@ public final class CommandTable {
         return findByFullName(name, this::findOwn);
     }
 
-    private static @Nullable CommandSpec findByFullName(Slice name, Function<Slice, @Nullable CommandSpec> finder) {
+    private @Nullable CommandSpec findByFullName(Slice name, Function<Slice, @Nullable CommandSpec> finder) {
         int bar = name.toString().indexOf('|');
         CommandSpec spec = finder.apply(bar < 0 ? name : name.sub(0, bar));
-        return spec == null || bar < 0 ? spec : spec.subcommand(name.sub(bar + 1, name.length()));
+        return spec == null || bar < 0 ? spec : unlessHidden(spec.subcommand(name.sub(bar + 1, name.length())));
     }
 
     /** Returns the slot that holds the name, or the free one where it would go. */

@@ -222,7 +222,8 @@ final class AclCommands implements Family {
         array(
                 call.reply(),
                 CommandTable.redis().all().stream()
-                        .filter(command -> command.categories().contains("@" + category))
+                        .filter(command -> call.table().has(command)
+                                && command.categories().contains("@" + category))
                         .map(CommandSpec::name)
                         .toList());
     }

@@ -3,6 +3,7 @@ package io.github.embeddedredis.internal.commands;
 import io.github.embeddedredis.internal.command.CommandKeys;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.KeySpec;
+import io.github.embeddedredis.internal.command.Pin;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
@@ -38,9 +39,9 @@ final class CommandCommands implements Family {
     /** COMMAND [INFO [name ...]] */
     private static void info(Call call) {
         ReplyWriter reply = call.reply();
-        if (call.argc() <= 2) {
+        if (call.argc() == 1 || (call.argc() == 2 && call.table().has("7.0"))) {
             reply.array(topLevel(call).size());
-            topLevel(call).forEach(spec -> info(reply, spec));
+            topLevel(call).forEach(spec -> info(call, spec));
             return;
         }
         reply.array(call.argc() - 2L);
@@ -49,18 +50,27 @@ final class CommandCommands implements Family {
             if (spec == null) {
                 reply.nil();
             } else {
-                info(reply, spec);
+                info(call, spec);
             }
         }
     }
 
-    private static void info(ReplyWriter reply, CommandSpec spec) {
-        reply.array(10);
+    private static List<CommandSpec> subcommands(Call call, CommandSpec container) {
+        return container.subcommands().stream().filter(call.table()::has).toList();
+    }
+
+    private static void info(Call call, CommandSpec spec) {
+        ReplyWriter reply = call.reply();
+        boolean since7 = call.table().has("7.0");
+        reply.array(since7 ? 10 : 7);
         reply.bulk(spec.name());
-        reply.integer(spec.arity());
+        reply.integer(call.table().arity(spec));
         statuses(reply, spec.flags());
         spec.keyRange().forEach(reply::integer);
         statuses(reply, spec.categories());
+        if (!since7) {
+            return;
+        }
         reply.set(spec.tips().size());
         spec.tips().forEach(reply::bulk);
         reply.set(spec.keySpecs().size());
@@ -71,8 +81,9 @@ final class CommandCommands implements Family {
             rule(reply.field("find_keys"), keys.find());
         }
         if (spec.isContainer()) {
-            reply.array(spec.subcommands().size());
-            spec.subcommands().forEach(subcommand -> info(reply, subcommand));
+            List<CommandSpec> subcommands = subcommands(call, spec);
+            reply.array(subcommands.size());
+            subcommands.forEach(subcommand -> info(call, subcommand));
         } else {
             reply.set(0);
         }
@@ -120,7 +131,7 @@ final class CommandCommands implements Family {
     /** COMMAND DOCS [name ...]. It has the table's facts, and none of Redis's manual. */
     private static void docs(Call call) {
         docs(
-                call.reply(),
+                call,
                 call.argc() == 2
                         ? topLevel(call)
                         : call.args(2).stream()
@@ -129,14 +140,16 @@ final class CommandCommands implements Family {
                                 .toList());
     }
 
-    private static void docs(ReplyWriter reply, List<CommandSpec> specs) {
+    private static void docs(Call call, List<CommandSpec> specs) {
+        ReplyWriter reply = call.reply();
         reply.map(specs.size());
         for (CommandSpec spec : specs) {
             reply.field(spec.name()).map(spec.isContainer() ? 3 : 2);
             reply.field("since").bulk(spec.since());
             reply.field("group").bulk(spec.group());
             if (spec.isContainer()) {
-                docs(reply.field("subcommands"), spec.subcommands());
+                reply.field("subcommands");
+                docs(call, subcommands(call, spec));
             }
         }
     }
@@ -151,7 +164,8 @@ final class CommandCommands implements Family {
         if (!CommandKeys.hasKeys(spec)) {
             throw CommandError.err("The command has no key arguments");
         }
-        if (!spec.acceptsCount(arguments.size())) {
+        Pin pin = call.table().pin();
+        if (!spec.acceptsCount(arguments.size()) || (pin != null && !pin.acceptsCount(spec, arguments.size()))) {
             throw CommandError.err("Invalid number of arguments specified for command");
         }
         List<CommandKeys.Key> keys = CommandKeys.of(spec, arguments);

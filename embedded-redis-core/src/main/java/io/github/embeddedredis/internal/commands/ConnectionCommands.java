@@ -10,7 +10,6 @@ import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
-import io.github.embeddedredis.internal.util.Version;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +117,7 @@ final class ConnectionCommands implements Family {
         boolean sentinel = call.table().sentinelCommand() != null;
         reply.map(sentinel ? 6 : 7);
         reply.field("server").bulk("redis");
-        reply.field("version").bulk(Version.REDIS);
+        reply.field("version").bulk(call.table().version());
         reply.field("proto").integer(protocol);
         reply.field("id").integer(call.client().id());
         reply.field("mode").bulk(sentinel ? "sentinel" : call.router() == null ? "standalone" : "cluster");

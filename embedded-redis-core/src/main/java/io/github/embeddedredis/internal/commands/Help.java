@@ -21,6 +21,7 @@ final class Help {
         reply(
                 call,
                 container.subcommands().stream()
+                        .filter(call.table()::has)
                         .map(spec -> spec.name().substring(container.name().length() + 1))
                         .toList());
     }

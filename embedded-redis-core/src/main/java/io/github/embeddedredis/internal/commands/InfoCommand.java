@@ -124,7 +124,7 @@ final class InfoCommand implements Family {
 
     private void server(InfoText info) {
         long uptime = server.uptimeMillis() / 1000;
-        info.field("redis_version", Version.REDIS);
+        info.field("redis_version", server.table().version());
         info.field("embedded_redis_version", libraryVersion);
         String mode = config.setting("cluster-enabled").isYes() ? "cluster" : "standalone";
         info.field("redis_mode", server.table().sentinelCommand() != null ? "sentinel" : mode);

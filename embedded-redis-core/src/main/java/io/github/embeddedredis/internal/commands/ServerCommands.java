@@ -8,7 +8,6 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
-import io.github.embeddedredis.internal.util.Version;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +86,7 @@ final class ServerCommands implements Family {
         if (call.argc() >= 3 && call.arg(1).is("version")) {
             call.longArg(2);
         }
-        call.reply().verbatim("Redis ver. " + Version.REDIS + "\n");
+        call.reply().verbatim("Redis ver. " + call.table().version() + "\n");
     }
 
     /** MODULE LOAD, LOADEX and UNLOAD. Native code is never loaded. */

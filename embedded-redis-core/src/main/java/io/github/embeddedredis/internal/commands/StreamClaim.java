@@ -101,10 +101,13 @@ final class StreamClaim {
             GroupRewrites.created(call, 1, group, consumer);
         }
         call.effects().count(claim.changes());
-        call.reply().array(3);
+        boolean since7 = call.table().has("7.0");
+        call.reply().array(since7 ? 3 : 2);
         call.reply().bulk((cursor == null ? StreamId.MIN : cursor).text());
         claim.replyClaimed();
-        StreamReplies.ids(call.reply(), claim.vanished);
+        if (since7) {
+            StreamReplies.ids(call.reply(), claim.vanished);
+        }
     }
 
     private void readOptions(int from) {

@@ -22,23 +22,24 @@ final class StreamInfoCommands {
     static void stream(Call call) {
         StreamValue stream = lookUp(call);
         ReplyWriter reply = call.reply();
+        boolean since7 = call.table().has("7.0");
         if (call.argc() == 3) {
-            reply.map(10);
-            counters(reply, stream);
+            reply.map(since7 ? 10 : 7);
+            counters(reply, stream, since7);
             reply.field("groups").integer(stream.groups().size());
             entryOrNil(reply.field("first-entry"), stream.entries().first());
             entryOrNil(reply.field("last-entry"), stream.entries().last());
             return;
         }
         long count = fullCount(call);
-        reply.map(9);
-        counters(reply, stream);
+        reply.map(since7 ? 9 : 6);
+        counters(reply, stream, since7);
         StreamReplies.entries(
                 reply.field("entries"),
                 StreamReplies.gather(call, count, most -> stream.entries().range(StreamId.MIN, StreamId.MAX, most)));
         reply.field("groups").array(stream.groups().size());
         for (ConsumerGroup group : stream.groups()) {
-            groupInFull(reply, group, count);
+            groupInFull(call, group, count);
         }
     }
 
@@ -48,11 +49,11 @@ final class StreamInfoCommands {
         ReplyWriter reply = call.reply();
         reply.array(groups.size());
         for (ConsumerGroup group : groups) {
-            reply.map(6);
+            reply.map(call.table().has("7.0") ? 6 : 4);
             reply.field("name").bulk(group.name());
             reply.field("consumers").integer(group.consumers().size());
             reply.field("pending").integer(group.pending().size());
-            progress(reply, group);
+            progress(call, group);
         }
     }
 
@@ -64,11 +65,14 @@ final class StreamInfoCommands {
         reply.array(consumers.size());
         for (StreamConsumer consumer : consumers) {
             long active = consumer.activeTime();
-            reply.map(4);
+            boolean since72 = call.table().has("7.2");
+            reply.map(since72 ? 4 : 3);
             reply.field("name").bulk(consumer.name());
             reply.field("pending").integer(consumer.pending().size());
             reply.field("idle").integer(Math.max(0, call.now() - consumer.seenTime()));
-            reply.field("inactive").integer(active == StreamConsumer.NEVER ? active : call.now() - active);
+            if (since72) {
+                reply.field("inactive").integer(active == StreamConsumer.NEVER ? active : call.now() - active);
+            }
         }
     }
 
@@ -93,36 +97,45 @@ final class StreamInfoCommands {
         return count < 0 ? DEFAULT_COUNT : count;
     }
 
-    private static void counters(ReplyWriter reply, StreamValue stream) {
+    private static void counters(ReplyWriter reply, StreamValue stream, boolean since7) {
         int blocks = stream.entries().blockCount();
         reply.field("length").integer(stream.entries().size());
         reply.field("radix-tree-keys").integer(blocks);
         // Our index is a tree of one level: the array, and the blocks under it.
         reply.field("radix-tree-nodes").integer(blocks + 1L);
         reply.field("last-generated-id").bulk(stream.lastId().text());
-        reply.field("max-deleted-entry-id").bulk(stream.maxDeletedId().text());
-        reply.field("entries-added").integer(stream.entriesAdded());
-        reply.field("recorded-first-entry-id").bulk(stream.firstId().text());
+        if (since7) {
+            reply.field("max-deleted-entry-id").bulk(stream.maxDeletedId().text());
+            reply.field("entries-added").integer(stream.entriesAdded());
+            reply.field("recorded-first-entry-id").bulk(stream.firstId().text());
+        }
     }
 
-    private static void progress(ReplyWriter reply, ConsumerGroup group) {
+    private static void progress(Call call, ConsumerGroup group) {
+        ReplyWriter reply = call.reply();
         long read = group.entriesRead();
         reply.field("last-delivered-id").bulk(group.lastId().text());
-        integerOrNil(reply.field("entries-read"), read == ConsumerGroup.UNKNOWN ? null : read);
-        integerOrNil(reply.field("lag"), group.lag());
+        if (call.table().has("7.0")) {
+            integerOrNil(reply.field("entries-read"), read == ConsumerGroup.UNKNOWN ? null : read);
+            integerOrNil(reply.field("lag"), group.lag());
+        }
     }
 
-    private static void groupInFull(ReplyWriter reply, ConsumerGroup group, long count) {
-        reply.map(7);
+    private static void groupInFull(Call call, ConsumerGroup group, long count) {
+        ReplyWriter reply = call.reply();
+        boolean since72 = call.table().has("7.2");
+        reply.map(call.table().has("7.0") ? 7 : 5);
         reply.field("name").bulk(group.name());
-        progress(reply, group);
+        progress(call, group);
         pending(reply, group.pending().values(), count, true);
         reply.field("consumers").array(group.consumers().size());
         for (StreamConsumer consumer : group.consumers()) {
-            reply.map(5);
+            reply.map(since72 ? 5 : 4);
             reply.field("name").bulk(consumer.name());
             reply.field("seen-time").integer(consumer.seenTime());
-            reply.field("active-time").integer(consumer.activeTime());
+            if (since72) {
+                reply.field("active-time").integer(consumer.activeTime());
+            }
             pending(reply, consumer.pending().values(), count, false);
         }
     }

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.command.Pin;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.resp.Request;
@@ -63,6 +64,10 @@ public final class Admission {
         // Its master has admitted it already.
         if (client.isMaster()) {
             return command;
+        }
+        Pin pin = table.pin();
+        if (pin != null && !pin.acceptsCount(command, request.count())) {
+            throw CommandError.arity(command.name());
         }
         if (command == debug && !allows(debugCommand, client)) {
             throw CommandError.err("DEBUG command not allowed. If the enable-debug-command option is set to \"local\", "
@@ -221,11 +226,13 @@ public final class Admission {
             return CommandError.err("unknown subcommand '" + Text.quoted(request.get(1), QUOTED_BYTES) + "'. Try "
                     + name.toUpperCase(Locale.ROOT) + " HELP.");
         }
+        boolean since7 = table.has("7.0");
+        char quote = since7 ? '\'' : '`';
         StringBuilder arguments = new StringBuilder();
         for (int i = 1; i < request.count() && arguments.length() < QUOTED_BYTES; i++) {
             String quoted = Text.quoted(request.get(i), QUOTED_BYTES - arguments.length());
-            arguments.append('\'').append(quoted).append("' ");
+            arguments.append(quote).append(quoted).append(quote).append(since7 ? " " : ", ");
         }
-        return CommandError.err("unknown command '" + name + "', with args beginning with: " + arguments);
+        return CommandError.err("unknown command " + quote + name + quote + ", with args beginning with: " + arguments);
     }
 }

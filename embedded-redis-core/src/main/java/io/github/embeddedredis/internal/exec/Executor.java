@@ -9,6 +9,7 @@ import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
+import io.github.embeddedredis.internal.command.Pin;
 import io.github.embeddedredis.internal.faults.FaultRule;
 import io.github.embeddedredis.internal.faults.FaultRules;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
@@ -82,8 +83,7 @@ public final class Executor {
         }
         client.markActive(keyspace.now());
         client.beginCommand();
-        CommandSpec found =
-                client.isInProcess() || client.isMaster() ? table.findInProcess(request) : table.find(request, 0);
+        CommandSpec found = find(client, request);
         client.setLastCommand(found);
         Client outer = sender;
         sender = client;
@@ -108,6 +108,17 @@ public final class Executor {
             client.finishCommand();
         }
         serveBlocked();
+    }
+
+    private @Nullable CommandSpec find(Client client, Request request) {
+        if (!client.isPinned()) {
+            return table.findPropagated(request);
+        }
+        CommandSpec found = client.isInProcess() ? table.findInProcess(request) : table.find(request, 0);
+        if (found == null) {
+            table.explainUnknown(request.get(0), log);
+        }
+        return found;
     }
 
     /** Runs work as if it were one command: time stands still, nothing blocks, and waiters are served afterwards. */
@@ -285,6 +296,10 @@ public final class Executor {
         try {
             if (!faults.isEmpty() && !client.isReplaying()) {
                 injectFaults(command, request);
+            }
+            Pin pin = table.pin();
+            if (pin != null && (client.isScript() ? calls.get(depth - 2).client() : client).isPinned()) {
+                pin.checkOptions(command, request);
             }
             admission.memory().admitStep(command, request);
             handler(command).handle(call);

@@ -46,7 +46,7 @@ public final class Replay {
     }
 
     public @Nullable CommandSpec find(Request request) {
-        return executor.admission().table().findInProcess(request);
+        return executor.admission().table().findPropagated(request);
     }
 
     /** Runs a command with a fitting number of arguments, and returns its error if it gives one. */

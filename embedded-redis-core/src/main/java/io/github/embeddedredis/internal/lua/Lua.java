@@ -122,6 +122,11 @@ public final class Lua {
         return new LuaError(running.position(1) + message);
     }
 
+    /** Returns where the running script is, or null if none runs. */
+    public LuaError.@Nullable Site site() {
+        return running.site();
+    }
+
     /** Returns an error of the machine itself, which starts with the position of the running function. */
     LuaError fault(String message) {
         return new LuaError(running.position(0) + message);

@@ -63,8 +63,8 @@ public final class Libraries {
         environment = lua.newTable();
         environment.setMetatable(lookup);
         Sandbox.freeze(environment);
-        LuaTable redis =
-                RedisLibrary.common(lua, () -> Objects.requireNonNull(log)).define("register_function", this::register);
+        LuaTable redis = RedisLibrary.common(lua, () -> Objects.requireNonNull(log), sandbox.version())
+                .define("register_function", this::register);
         globalsWhileLoading = sandbox.seal(LuaReplies.tagged(lua, "redis", sandbox.seal(redis)));
     }
 

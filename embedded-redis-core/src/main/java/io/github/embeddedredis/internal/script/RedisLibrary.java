@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.script;
 
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.lua.Args;
 import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaBuffer;
@@ -12,7 +13,6 @@ import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
-import io.github.embeddedredis.internal.util.Version;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,8 +37,8 @@ final class RedisLibrary {
         this.run = run;
     }
 
-    LuaTable open(ScriptKind kind) {
-        LuaTable redis = common(lua, () -> run.get().log())
+    LuaTable open(ScriptKind kind, CommandTable table) {
+        LuaTable redis = common(lua, () -> run.get().log(), table.version())
                 .define("call", args -> call(args, true))
                 .define("pcall", args -> call(args, false))
                 .define("setresp", this::setresp)
@@ -47,6 +47,9 @@ final class RedisLibrary {
                 .define("status_reply", args -> args.push(reply(args, false)))
                 .define("set_repl", this::setRepl)
                 .define("acl_check_cmd", this::aclCheckCmd);
+        if (!table.has("7.0")) {
+            List.of("acl_check_cmd", "REDIS_VERSION", "REDIS_VERSION_NUM").forEach(name -> redis.set(name, null));
+        }
         redis.set("REPL_NONE", 0.0);
         redis.set("REPL_AOF", (double) REPL_AOF);
         redis.set("REPL_SLAVE", (double) REPL_REPLICA);
@@ -62,24 +65,24 @@ final class RedisLibrary {
     }
 
     /** Returns the part that a library has while it loads too: the log and the version. */
-    static LuaTable common(Lua lua, Supplier<Log> log) {
+    static LuaTable common(Lua lua, Supplier<Log> log, String release) {
         LuaTable redis = lua.newTable().define("log", args -> log(args, log.get()));
         for (int level = 0; level < LEVELS.size(); level++) {
             redis.set("LOG_" + LEVELS.get(level).name(), (double) level);
         }
         double version = 0;
-        for (String part : Version.REDIS.split("\\.", -1)) {
+        for (String part : release.split("\\.", -1)) {
             version = 256 * version + Integer.parseInt(part);
         }
         redis.set("REDIS_VERSION_NUM", version);
-        redis.set("REDIS_VERSION", Version.REDIS);
+        redis.set("REDIS_VERSION", release);
         return redis;
     }
 
     /** redis.call(command, ...), and redis.pcall, which returns an error instead of raising it. */
     private void call(Args args, boolean raises) {
         try {
-            args.push(run.get().command(request(args), raises));
+            args.push(run.get().command(lua, request(args), raises));
         } catch (CommandError badArguments) {
             LuaTable error = ScriptErrors.table(lua, badArguments.reply());
             if (raises) {

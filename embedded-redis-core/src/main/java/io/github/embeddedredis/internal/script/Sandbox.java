@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.lua.Args;
 import io.github.embeddedredis.internal.lua.BaseLibrary;
 import io.github.embeddedredis.internal.lua.CoroutineLibrary;
@@ -25,22 +26,26 @@ final class Sandbox {
     private final Lua lua;
     private final LuaTable globals;
     private final long initialBytes;
+    private final String version;
     private @Nullable ScriptRun run;
     private @Nullable Runnable watchdog;
 
-    Sandbox(ScriptKind kind, long memoryLimit, Rand48 random) {
+    Sandbox(ScriptKind kind, long memoryLimit, Rand48 random, CommandTable table) {
+        version = table.version();
         lua = new Lua(memoryLimit, () -> Objects.requireNonNull(watchdog).run());
         globals = BaseLibrary.open(lua, ScriptErrors::caughtByPcall);
         globals.set("coroutine", CoroutineLibrary.open(lua));
         globals.set("table", TableLibrary.open(lua));
         globals.set("string", StringLibrary.open(lua));
         globals.set("math", MathLibrary.open(lua, random));
-        globals.set("os", OsLibrary.open(lua, MonotonicClock.system()::nanos));
+        if (table.has("7.4")) {
+            globals.set("os", OsLibrary.open(lua, MonotonicClock.system()::nanos));
+        }
         globals.set("cjson", JsonLibrary.open(lua));
         globals.set("struct", StructLibrary.open(lua));
         globals.set("cmsgpack", MessagePackLibrary.open(lua));
         globals.set("bit", BitLibrary.open(lua));
-        globals.set("redis", new RedisLibrary(lua, this::run).open(kind));
+        globals.set("redis", new RedisLibrary(lua, this::run).open(kind, table));
         if (kind == ScriptKind.SCRIPT) {
             // Their slots are made now, so that setting them never needs memory.
             globals.set("KEYS", false);
@@ -53,6 +58,10 @@ final class Sandbox {
 
     long initialBytes() {
         return initialBytes;
+    }
+
+    String version() {
+        return version;
     }
 
     Lua lua() {

@@ -67,10 +67,34 @@ final class ScriptErrors {
     /** Answers with an error that has ended a script. */
     static void reply(Call call, String script, LuaError error) {
         LuaError.Site site = error.site();
+        if (site != null && !call.table().has("7.0")) {
+            String text = error.value() instanceof String plain ? Values.untilZero(plain) : raised(error.value());
+            call.replyError(
+                    "ERR Error running script (call to f_" + script + "): " + Values.untilZero(site.source()) + ":"
+                            + site.line() + ": " + text,
+                    isCounted(error.value()));
+            return;
+        }
         String place = site == null
                 ? ""
                 : " script: " + script + ", on " + Values.untilZero(site.source()) + ":" + site.line() + ".";
         call.replyError(raised(error.value()) + place, isCounted(error.value()));
+    }
+
+    /** Puts the reason why a script may not call a command as Redis 6.2 does. */
+    static String refusalBefore7(Lua lua, String reply) {
+        String reason = switch (reply) {
+            case "ERR Unknown Redis command called from script" -> "Unknown Redis command called from Lua script";
+            case "ERR Wrong number of args calling Redis command from script" ->
+                "Wrong number of args calling Redis command From Lua script";
+            case "ERR This Redis command is not allowed from script" ->
+                "This Redis command is not allowed from scripts";
+            default -> null;
+        };
+        LuaError.Site site = lua.site();
+        return reason == null || site == null
+                ? reply
+                : Values.untilZero(site.source()) + ": " + site.line() + ": " + reason;
     }
 
     static boolean isCounted(@Nullable Object error) {

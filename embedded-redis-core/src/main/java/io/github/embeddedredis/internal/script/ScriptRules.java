@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.acl.Access;
 import io.github.embeddedredis.internal.acl.User;
 import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.Pin;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.MemoryLimits;
 import io.github.embeddedredis.internal.resp.Request;
@@ -71,7 +72,8 @@ public final class ScriptRules {
         if (command == null) {
             throw CommandError.err("Unknown Redis command called from script");
         }
-        if (!command.acceptsCount(request.count())) {
+        Pin pin = run.call().client().isPinned() ? run.call().table().pin() : null;
+        if (!command.acceptsCount(request.count()) || (pin != null && !pin.acceptsCount(command, request.count()))) {
             throw CommandError.err("Wrong number of args calling Redis command from script");
         }
         if (command.isNoScript() && (!lenient || NEVER_ALLOWED_GROUPS.contains(command.group()))) {

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.cluster.HashSlots;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
+import io.github.embeddedredis.internal.lua.Lua;
 import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
@@ -128,16 +129,24 @@ public final class ScriptRun {
 
     /** Runs or refuses a command, and returns its reply as a Lua value. With {@code raises}, an error is thrown. */
     @Nullable
-    Object command(Request request, boolean raises) {
+    Object command(Lua lua, Request request, boolean raises) {
         // A few slow commands can take longer than the steps between two checks.
         endIfStopping();
-        CommandSpec found = call.table().find(request, 0);
+        CommandSpec found = call.client().isPinned()
+                ? call.table().find(request, 0)
+                : call.table().findPropagated(request);
+        if (found == null) {
+            call.table().explainUnknown(request.get(0), log());
+        }
         try {
             CommandSpec command = context.rules.admitCommand(this, found, request);
             hasWritten |= command.isWrite();
             call.runAs(context.client, command, request);
         } catch (CommandError refusal) {
-            call.refuseAs(context.client, found, refusal.reply());
+            call.refuseAs(
+                    context.client,
+                    found,
+                    call.table().has("7.0") ? refusal.reply() : ScriptErrors.refusalBefore7(lua, refusal.reply()));
         }
         return context.replies.take(raises);
     }

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.script;
 
 import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.exec.StoredScripts;
 import io.github.embeddedredis.internal.lua.lib.Rand48;
 import io.github.embeddedredis.internal.resp.Request;
@@ -11,12 +12,18 @@ import org.jspecify.annotations.Nullable;
 /** A server's scripts and functions. It outlives a stop, as the data do, and loads nothing of Lua until it is asked to. */
 public final class Scripts implements StoredScripts {
     private final long memoryLimit;
+    private CommandTable table = CommandTable.redis();
     private @Nullable ScriptCache cache;
     private @Nullable Libraries libraries;
     private @Nullable Rand48 random;
 
     public Scripts(long memoryLimit) {
         this.memoryLimit = memoryLimit;
+    }
+
+    /** Gives scripts only what the Redis has to which this table is pinned. */
+    public void follow(CommandTable pinned) {
+        table = pinned;
     }
 
     public ScriptCache cache() {
@@ -38,7 +45,7 @@ public final class Scripts implements StoredScripts {
         if (random == null) {
             random = new Rand48();
         }
-        return new Sandbox(kind, memoryLimit, random);
+        return new Sandbox(kind, memoryLimit, random, table);
     }
 
     /** Drops the scripts with their Lua state, and so with the settings of {@code cjson}. */

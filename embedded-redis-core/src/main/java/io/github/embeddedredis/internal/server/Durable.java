@@ -51,6 +51,12 @@ public record Durable(
         Entropy entropy = new Entropy(random);
         Keyspace keyspace = new Keyspace(config, time, entropy);
         Additions additions = new Additions(table, heapBytes, log);
+        Scripts scripts = new Scripts(heapBytes / 4);
+        String version = config.setting("redis-version").text();
+        if (!version.isEmpty()) {
+            table.pinTo(version);
+            scripts.follow(table);
+        }
         if (!config.directives().isEmpty()) {
             Renames.apply(config, additions.table());
         }
@@ -58,7 +64,7 @@ public record Durable(
         return new Durable(
                 config,
                 keyspace,
-                new Scripts(heapBytes / 4),
+                scripts,
                 additions,
                 users,
                 time,

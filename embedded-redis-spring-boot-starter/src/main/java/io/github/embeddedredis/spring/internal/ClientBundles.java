@@ -41,7 +41,8 @@ record ClientBundles(Supplier<List<X509Certificate>> certificates, Supplier<Opti
     }
 
     static ClientBundles ofFiles(EmbeddedRedis redis) {
-        Map<String, Reply> config = redis.call("CONFIG", "GET", "tls-*", "dir").asMap();
+        // One pattern, which is all that a server pinned to 6.2 takes.
+        Map<String, Reply> config = redis.call("CONFIG", "GET", "*").asMap();
         Function<String, String> value =
                 name -> Objects.requireNonNull(config.get(name)).asString();
         if (value.apply("tls-cert-file").isEmpty()) {
