@@ -65,13 +65,18 @@ public final class BlockedClients {
         }
     }
 
-    /** If {@link #nextDeadline} is a reminder's, marks the keys of its wait as ready and returns true. */
-    public boolean takeReminder() {
-        if (reminders == null || reminders.earliest() > deadlines.earliest()) {
-            return false;
-        }
-        ready.addAll(reminders.takeEarliest().keys());
-        return true;
+    /** Whether {@link #nextDeadline} is a reminder's. */
+    public boolean isReminderNext() {
+        return reminders != null && reminders.earliest() <= deadlines.earliest();
+    }
+
+    /** Marks the keys of the earliest reminder's wait as ready. */
+    public void takeReminder() {
+        ready.addAll(Objects.requireNonNull(reminders).takeEarliest().keys());
+    }
+
+    public void postponeReminder(long time) {
+        remind(Objects.requireNonNull(reminders).takeEarliest().client(), time);
     }
 
     /** Ends a client's wait, and returns it if there was one. */

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Ends the waits of blocked clients on the server's clock, with a timer of its own so that none waits for cron. */
 final class BlockTimeouts implements TimeHandler {
+    private static final long PAUSED_RETRY_MILLIS = 10;
+
     private final BlockedClients blocked;
     private final Executor executor;
     private final Keyspace keyspace;
@@ -55,10 +57,14 @@ final class BlockTimeouts implements TimeHandler {
 
     private void expireBefore(long limit) {
         while (blocked.nextDeadline() < limit) {
-            if (blocked.takeReminder()) {
-                executor.serveBlocked();
-            } else {
+            if (!blocked.isReminderNext()) {
                 executor.unblock(blocked.mostOverdue(), null);
+            } else if (keyspace.isHeld()) {
+                // The retry would write, and a pause promises that nothing does.
+                blocked.postponeReminder(keyspace.now() + PAUSED_RETRY_MILLIS);
+            } else {
+                blocked.takeReminder();
+                executor.serveBlocked();
             }
         }
     }
