@@ -74,8 +74,8 @@ public final class EmbeddedRedisSentinel extends EmbeddedRedisReplicated {
 
     @Override
     public void reset() {
-        sentinels.forEach(sentinel -> sentinel.faults().clear());
         super.reset();
+        sentinels.forEach(sentinel -> sentinel.faults().clear());
     }
 
     @Override

@@ -29,6 +29,9 @@ public final class ReplicaSet implements Sibling.Watcher {
 
         /** Comes before the old master's clients are dropped, so that they find the new one. */
         void switched(Sibling from, Sibling to);
+
+        /** Comes before a failover returns to the test, and alone may wait. */
+        void letClientsLearn();
     }
 
     private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -113,6 +116,9 @@ public final class ReplicaSet implements Sibling.Watcher {
         if (!done) {
             throw new IllegalStateException(
                     "The failover was called off, since " + from + " or " + to + " is held up or has changed its role");
+        }
+        if (overseer != null) {
+            overseer.letClientsLearn();
         }
     }
 
@@ -274,7 +280,9 @@ public final class ReplicaSet implements Sibling.Watcher {
         if (to != null) {
             // As with Sentinel, a replica that cannot catch up takes over with what it has.
             sendRest(node, to);
-            promote(node, to);
+            if (promote(node, to)) {
+                overseer.letClientsLearn();
+            }
         }
     }
 

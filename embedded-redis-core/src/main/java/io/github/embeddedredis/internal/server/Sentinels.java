@@ -14,6 +14,8 @@ import java.util.function.Function;
 
 /** The Sentinels in front of a replica set. They all see the one truth at once, so they need neither pings nor votes. */
 public final class Sentinels implements ReplicaSet.Overseer {
+    private static final long LEARNING_MILLIS = 50;
+
     private final ReplicaSet set;
     private final String masterName;
     private final List<Post> posts = new ArrayList<>();
@@ -95,6 +97,18 @@ public final class Sentinels implements ReplicaSet.Overseer {
         failingOver.set(false);
     }
 
+    /** Jedis's pool hears of a switch on a thread of its own, and a test's next line would otherwise race with it. */
+    @Override
+    public void letClientsLearn() {
+        if (posts.stream().anyMatch(Post::hasSubscribers)) {
+            try {
+                Thread.sleep(LEARNING_MILLIS);
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
     private String describeMaster(Sibling master, boolean tls) {
         return "master " + masterName + " " + place(master, tls);
     }
@@ -157,6 +171,15 @@ public final class Sentinels implements ReplicaSet.Overseer {
 
         void publish(String event, Function<Boolean, String> text) {
             self.run().pubsub().publish(Slice.of(event), subscriber -> Slice.of(text.apply(usesTls(subscriber))));
+        }
+
+        /** The answer comes after the events so far were published. */
+        boolean hasSubscribers() {
+            return self.ask(
+                            false,
+                            LEARNING_MILLIS,
+                            () -> self.run().sockets().clients().all().stream().anyMatch(Client::isSubscriber))
+                    .orElse(false);
         }
 
         private void announceSelf(String event) {

@@ -38,8 +38,9 @@ final class Boot3Configuration {
     static final class Lettuce {
         @Bean
         @Order(Ordered.HIGHEST_PRECEDENCE)
-        LettuceClientOptionsBuilderCustomizer embeddedRedisLettuceRefresh(ConfigurableEnvironment environment) {
-            return options -> LettuceRefresh.apply(options, environment);
+        LettuceClientOptionsBuilderCustomizer embeddedRedisLettuceRefresh(
+                EmbeddedRedis redis, ConfigurableEnvironment environment) {
+            return options -> LettuceRefresh.apply(options, redis, environment);
         }
     }
 

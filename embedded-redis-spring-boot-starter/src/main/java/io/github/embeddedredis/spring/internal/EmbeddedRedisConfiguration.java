@@ -18,6 +18,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
     Boot4Configuration.class,
     RedissonConfiguration.class,
     MonitoringConfiguration.class,
+    LettuceWatch.class,
     StreamPollDrain.class
 })
 final class EmbeddedRedisConfiguration {

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.spring.internal;
 
+import io.github.embeddedredis.EmbeddedRedis;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
@@ -10,7 +11,7 @@ import org.springframework.core.env.Environment;
 
 /**
  * Lets Lettuce follow a cluster's changes. By default it reads the layout again at most every 30 seconds, if at all, and
- * keeps commands for a stopped node until they time out.
+ * keeps commands for a stopped node until they time out. {@link LettuceWatch} does the rest.
  */
 final class LettuceRefresh {
     static final String CLIENT = "io.lettuce.core.RedisClient";
@@ -20,16 +21,29 @@ final class LettuceRefresh {
     private LettuceRefresh() {}
 
     /** What the application has set is what its tests should try. */
-    static void apply(ClientOptions.Builder options, Environment environment) {
-        if (options instanceof ClusterClientOptions.Builder cluster
-                && !ClientProperties.isSet(Binder.get(environment), ClientProperties.REFRESH)) {
-            // On events only, since a timer's commands would meet the test's faults and recordings.
+    static boolean isSetIn(Environment environment) {
+        return ClientProperties.isSet(Binder.get(environment), ClientProperties.REFRESH);
+    }
+
+    static void apply(ClientOptions.Builder options, EmbeddedRedis redis, Environment environment) {
+        if (options instanceof ClusterClientOptions.Builder cluster && !isSetIn(environment)) {
+
             cluster.topologyRefreshOptions(ClusterTopologyRefreshOptions.builder()
                             .enableAllAdaptiveRefreshTriggers()
                             .adaptiveRefreshTriggersTimeout(LEAST_INTERVAL)
                             .refreshTriggersReconnectAttempts(1)
                             .build())
-                    .nodeFilter(node -> !node.is(RedisClusterNode.NodeFlag.FAIL));
+                    // A node that has come back may be a master before it is listed again.
+                    .validateClusterNodeMembership(false)
+                    .nodeFilter(node -> !node.is(RedisClusterNode.NodeFlag.FAIL)
+                            || !isStopped(redis, node.getUri().getPort()));
         }
+    }
+
+    /** Lettuce closes its connection to a node that is left out, and a report's flag may be out of date by then. */
+    private static boolean isStopped(EmbeddedRedis redis, int port) {
+        return Nodes.of(redis).stream()
+                .anyMatch(node ->
+                        !node.isRunning() && (node.port() == port || (node.hasTls() && node.tlsPort() == port)));
     }
 }
