@@ -15,7 +15,7 @@ import org.springframework.test.context.TestPropertySource;
 @Tag("once")
 @EnableEmbeddedRedis(topology = Topology.REPLICATED)
 @TestPropertySource(
-        properties = {"spring.data.redis.lettuce.read-from=replica", "spring.data.redis.masterreplica.nodes=no address"})
+        properties = {"spring.data.redis.lettuce.read-from=replica", "spring.data.redis.masterreplica.nodes=nowhere"})
 class ReplicatedTest extends LibraryTest {
     @Test
     void lettuceReadsFromTheReplica(@Autowired EmbeddedRedisReplicated replicated) {
