@@ -202,6 +202,32 @@ class SentinelTest {
     }
 
     @Test
+    void aNodeThatHasJustRejoinedCanTakeOver() {
+        // So that its snapshot is still on its way at the next stop, unless something waits for it.
+        redis.call("SET", "large", new byte[8 << 20]);
+        for (EmbeddedRedisServer old : List.of(first, second, first)) {
+            old.stop();
+            assertThat(redis.master()).isNotSameAs(old);
+            old.start();
+            assertThat(info(old, "master_link_status")).isEqualTo("up");
+        }
+    }
+
+    @Test
+    void aStoppingMasterWaitsForAReplicaWhoseLinkIsDown() {
+        second.call("CONFIG", "SET", "masterauth", "wrong");
+        first.call("CLIENT", "KILL", "TYPE", "replica");
+        redis.call("SET", "k", "v");
+        // Having failed, it waits ever longer before it tries again.
+        assertThatThrownBy(redis::awaitReplicas).hasMessageContaining("AUTH");
+        second.call("CONFIG", "SET", "masterauth", "");
+
+        first.stop();
+        assertThat(redis.master()).isSameAs(second);
+        assertThat(redis.call("EXISTS", "k").asLong()).isOne();
+    }
+
+    @Test
     void shutdownCausesAFailoverToo() throws IOException {
         try (Wire client = new Wire(first.port())) {
             client.call("SET", "k", "v");
@@ -270,7 +296,6 @@ class SentinelTest {
                     redis.failover();
                 } else {
                     old.restart();
-                    redis.awaitReplicas();
                 }
                 assertThat(redis.master()).isNotSameAs(old);
             }

@@ -237,8 +237,9 @@ class TopologyTest {
     @Test
     void aStoppedMasterStaysUntilAFailoverIsAskedFor() {
         EmbeddedRedisServer old = redis.master();
+        // More than the sockets between them hold, so the rest must be sent while it stops.
+        redis.call("SET", "large", new byte[20 << 20]);
         redis.call("SET", "k", "v");
-        redis.awaitReplicas();
         old.stop();
         assertThat(redis.master()).isSameAs(old);
         assertThatIllegalStateException()

@@ -161,10 +161,7 @@ final class Handover {
                 Place place = place();
                 done = await(replica.ask(() -> replica.has(place) || !replica.sockets.takesRequests(), true), true);
                 if (!done) {
-                    sockets.loop().createTimeEvent(1, (loop, id, none) -> EventLoop.NO_MORE, null, null);
-                    sockets.loop()
-                            .processEvents(
-                                    EventLoop.ALL_EVENTS | EventLoop.CALL_BEFORE_SLEEP | EventLoop.CALL_AFTER_SLEEP);
+                    sockets.serveOnePass();
                 }
             }
         }

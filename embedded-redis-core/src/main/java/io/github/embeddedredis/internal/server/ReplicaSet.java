@@ -98,7 +98,7 @@ public final class ReplicaSet implements Sibling.Watcher {
      * @param index the replica's, or -1 for the best
      */
     public void failOver(int index) {
-        if (siblings.nodes().stream().anyMatch(node -> node.instance().isOnLoop())) {
+        if (siblings.isOnAnyLoop()) {
             throw new IllegalStateException("The server's own thread cannot wait for the server");
         }
         siblings.catchUp();
@@ -263,6 +263,21 @@ public final class ReplicaSet implements Sibling.Watcher {
             if (overseer != null) {
                 overseer.started(node);
             }
+        }
+    }
+
+    /** A test may stop the master next, and this node must then be fit to take over. */
+    @Override
+    public void awaitJoined(Sibling node) {
+        if (!siblings.isOnAnyLoop()) {
+            siblings.catchUp(node);
+        }
+    }
+
+    @Override
+    public void stopping(Sibling node) {
+        if (node == master() && node.run().sockets().takesRequests()) {
+            siblings.feed(node, replicas());
         }
     }
 

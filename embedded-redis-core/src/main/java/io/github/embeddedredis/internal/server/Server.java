@@ -186,6 +186,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
                     durable.log().warning("The heap was exhausted during a pass of the event loop");
                 }
             }
+            replication.beforeEnd();
             if (cluster != null) {
                 cluster.beforeEnd();
             }

@@ -128,6 +128,19 @@ final class ServerReplication implements Node.Host {
         }
     }
 
+    /** Comes when the loop has ended, and its sockets are still open. */
+    void beforeEnd() {
+        Sibling sibling = sibling();
+        if (sibling != null) {
+            sibling.stopping();
+        }
+    }
+
+    /** Holds the writes of clients for the rest of this run. */
+    void holdWrites() {
+        pause.holdWrites(this, new PauseCommands(pause, durable.scripts()));
+    }
+
     void close() {
         Sibling sibling = sibling();
         if (sibling != null) {

@@ -23,10 +23,16 @@ import org.jspecify.annotations.Nullable;
  * its {@link Instance}'s lock, whose holder may be waiting for the very thread that asks.
  */
 public final class Sibling {
-    /** Hears of a node's runs, on that node's own thread. */
+    /** Hears of a node's runs, on that node's own thread unless it says otherwise. */
     interface Watcher {
         /** Comes before the first client is served, and before the node follows what its parameters name. */
         void starting(Sibling node);
+
+        /** Comes on the thread that has started the node, and may wait. */
+        default void awaitJoined(Sibling node) {}
+
+        /** Comes after the order to stop, while the loop can still serve. */
+        default void stopping(Sibling node) {}
 
         /** Comes when no request runs any more, and the replicas are still connected. */
         void ending(Sibling node);
@@ -76,6 +82,12 @@ public final class Sibling {
         publish();
         if (watcher != null) {
             watcher.starting(this);
+        }
+    }
+
+    void stopping() {
+        if (watcher != null && run != null) {
+            watcher.stopping(this);
         }
     }
 
@@ -178,9 +190,11 @@ public final class Sibling {
                 && (words.get(0).equals(at.host()) || words.get(0).equalsIgnoreCase("localhost"));
     }
 
-    /** Returns once the others know that it is running. */
+    /** Returns once the others know that it is running, and it has taken its place among them. */
     void awaitStart() {
-        ask(false, Siblings.PATIENCE_MILLIS, () -> true);
+        if (ask(false, Siblings.PATIENCE_MILLIS, () -> true).isPresent() && watcher != null) {
+            watcher.awaitJoined(this);
+        }
     }
 
     /** Runs a task on its loop between two commands, if it is running. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes of one topology. It tells their traffic from clients', and waits for replicas. Any thread but theirs may wait. */
@@ -51,7 +52,7 @@ public final class Siblings {
 
     /** Waits until each running replica has what its master has now, and returns why those that cannot have not. */
     public List<String> catchUp() {
-        if (nodes.stream().anyMatch(node -> node.instance().isOnLoop())) {
+        if (isOnAnyLoop()) {
             return List.of("the server's own thread cannot wait for the server");
         }
         List<String> problems = new ArrayList<>();
@@ -64,7 +65,37 @@ public final class Siblings {
         return problems;
     }
 
-    private @Nullable String catchUp(Sibling replica) {
+    boolean isOnAnyLoop() {
+        return nodes.stream().anyMatch(node -> node.instance().isOnLoop());
+    }
+
+    /** Returns why the replica cannot catch up, or null once it has. */
+    @Nullable
+    String catchUp(Sibling replica) {
+        return catchUp(replica, nanos -> {
+            LockSupport.parkNanos(nanos);
+            return !Thread.currentThread().isInterrupted();
+        });
+    }
+
+    /** On a stopping master's thread: serves on, without writes, until the replicas have all or {@code shutdown-timeout} is over. */
+    void feed(Sibling master, List<Sibling> replicas) {
+        MonotonicClock clock = MonotonicClock.system();
+        long startedAt = clock.nanos();
+        long patience = TimeUnit.SECONDS.toNanos(
+                master.instance().durable().config().setting("shutdown-timeout").number());
+        Sockets sockets = master.run().sockets();
+        master.run().holdWrites();
+        for (Sibling replica : replicas) {
+            catchUp(replica, nanos -> {
+                sockets.serveOnePass();
+                return sockets.takesRequests() && clock.nanos() - startedAt < patience;
+            });
+        }
+    }
+
+    /** The nap comes between two looks, and returns whether to go on. */
+    private @Nullable String catchUp(Sibling replica, LongPredicate napping) {
         MonotonicClock clock = MonotonicClock.system();
         Progress first = null;
         Vitals wanted = null;
@@ -77,7 +108,9 @@ public final class Siblings {
             if (master == null || !replica.instance().isRunning()) {
                 return null;
             }
-            Vitals ahead = master.ask(false, PATIENCE_MILLIS, master::publish).orElse(null);
+            Vitals ahead = master.instance().isOnLoop()
+                    ? master.read()
+                    : master.ask(false, PATIENCE_MILLIS, master::publish).orElse(null);
             if (now == null || ahead == null) {
                 return now == null
                         ? "it does not answer"
@@ -99,10 +132,9 @@ public final class Siblings {
                 return now.problem();
             } else if (clock.nanos() - movedAt > TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS)) {
                 return "it has made no progress for " + PATIENCE_MILLIS / 1000 + " seconds";
-            } else if (Thread.currentThread().isInterrupted()) {
+            } else if (!napping.test(nap)) {
                 return "the wait was interrupted";
             }
-            LockSupport.parkNanos(nap);
         }
     }
 

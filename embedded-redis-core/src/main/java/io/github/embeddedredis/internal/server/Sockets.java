@@ -84,6 +84,12 @@ final class Sockets {
         }
     }
 
+    /** For a loop that has ended: runs one more pass, which waits at most a millisecond. */
+    void serveOnePass() {
+        loop.createTimeEvent(1, (same, id, none) -> EventLoop.NO_MORE, null, null);
+        loop.processEvents(EventLoop.ALL_EVENTS | EventLoop.CALL_BEFORE_SLEEP | EventLoop.CALL_AFTER_SLEEP);
+    }
+
     /** Closes every client, and ends the I/O threads. */
     void close() {
         for (Client client : clients.all()) {
