@@ -15,6 +15,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
@@ -36,6 +37,7 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
 
@@ -119,6 +121,28 @@ class TopologiesTest {
                     assertThat(properties.getCluster()).isNull();
                     Fixtures.assertTemplateReachesServer(context);
                 });
+    }
+
+    @Test
+    void aListOfMasterAndReplicasIsNamedOnlyIfOneIsElsewhere(CapturedOutput output) {
+        runner("replicated").run(context -> {
+            EmbeddedRedisReplicated redis = context.getBean(EmbeddedRedisReplicated.class);
+            Map.of("embedded", redis.replicas().get(0).port(), "stray", decoy.port())
+                    .forEach((name, port) -> {
+                        var nodes = new RedisStaticMasterReplicaConfiguration(redis.host(), redis.port());
+                        nodes.addNode(redis.host(), port);
+                        context.getAutowireCapableBeanFactory()
+                                .initializeBean(
+                                        new LettuceConnectionFactory(nodes) {
+                                            @Override
+                                            public void afterPropertiesSet() {
+                                                // It is only looked at, and needs no client.
+                                            }
+                                        },
+                                        name);
+                    });
+        });
+        assertThat(output).contains("'stray' has a Redis address of its own").doesNotContain("'embedded' has");
     }
 
     @Test

@@ -12,10 +12,13 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.redisson.api.RedissonClient;
 import org.redisson.config.Config;
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.data.redis.connection.RedisClusterConfiguration;
 import org.springframework.data.redis.connection.RedisNode;
 import org.springframework.data.redis.connection.RedisSentinelConfiguration;
+import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
+import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.jedis.JedisConnectionFactory;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.util.ClassUtils;
@@ -53,6 +56,18 @@ final class FixedAddressWarning implements BeanPostProcessor {
 
     private boolean isStrayFactory(Object bean) {
         if (bean instanceof LettuceConnectionFactory lettuce) {
+            // No getter gives a list of master and replicas, and the host's is then that of an unused default.
+            DirectFieldAccessor fields = new DirectFieldAccessor(lettuce);
+            if (fields.isReadableProperty("configuration")
+                    && fields.getPropertyValue("configuration")
+                            instanceof RedisStaticMasterReplicaConfiguration listed) {
+                for (RedisStandaloneConfiguration node : listed.getNodes()) {
+                    if (isElsewhere(node.getHostName(), node.getPort())) {
+                        return true;
+                    }
+                }
+                return false;
+            }
             return lettuce.getSocketConfiguration() != null
                     || isStray(
                             lettuce.getClusterConfiguration(),
