@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import io.github.embeddedredis.EmbeddedRedisCluster;
+import io.github.embeddedredis.SlotMove;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis.Topology;
 import java.util.List;
@@ -20,7 +21,11 @@ class ClusterTest extends FailoverTest {
                 .isThrownBy(() -> template.execute(RedisScript.of("return 1", Long.class), List.of("a", "b")))
                 .satisfies(failure -> assertThat(failure).hasStackTraceContaining("slot"));
 
-        cluster.moveSlot(cluster.slotOf("a"), cluster.masterOf("b"));
+        SlotMove move = cluster.beginSlotMove(cluster.slotOf("a"), cluster.masterOf("b"));
+        assertThat(move.moveKey("a")).isTrue();
+        assertClientFollows();
+
+        move.finish();
         assertClientFollows();
 
         cluster.failover(cluster.masterOf("a"));

@@ -1,6 +1,7 @@
 package com.example.ecosystem;
 
 import io.github.embeddedredis.EmbeddedRedisSentinel;
+import io.github.embeddedredis.EmbeddedRedisServer;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis;
 import io.github.embeddedredis.spring.EnableEmbeddedRedis.Topology;
 import org.junit.jupiter.api.Test;
@@ -13,6 +14,11 @@ class SentinelTest extends FailoverTest {
         sentinel.failover();
         assertClientFollows();
 
+        EmbeddedRedisServer stopped = sentinel.master();
+        stopped.stop();
+        assertClientFollows();
+
+        stopped.start();
         sentinel.master().stop();
         assertClientFollows();
     }
