@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.config.ConfigReader;
 import io.github.embeddedredis.internal.config.Directive;
+import io.github.embeddedredis.internal.server.Preload;
 import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
@@ -51,6 +52,7 @@ public interface EmbeddedRedis extends AutoCloseable {
 
     /** Returns a builder with the same defaults as {@link #start()}. */
     static Builder builder() {
+        Preload.begin();
         return new Builder();
     }
 

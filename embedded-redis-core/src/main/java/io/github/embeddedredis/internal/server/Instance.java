@@ -122,6 +122,7 @@ public final class Instance {
             server = next;
             next.launch(
                     !usesFiles ? ServerFiles.Use.UNUSED : loaded ? ServerFiles.Use.TAKE_OVER : ServerFiles.Use.LOAD);
+            Preload.await();
         }
     }
 
