@@ -29,7 +29,7 @@ class MainTest {
 
     @Test
     void runsFromAFileAndArgumentsAndStopsCleanlyOnSigterm() throws Exception {
-        Files.writeString(directory.resolve("redis.conf"), "port 1\nhz 25\npidfile redis.pid\nio-threads 4\n");
+        Files.writeString(directory.resolve("redis.conf"), "port 1\nhz 25\npidfile redis.pid\ncluster-port 7\n");
         try (JavaProcess server = new JavaProcess(directory, MAIN, "redis.conf", "--port", "" + port)) {
             server.awaitOutput("Ready to accept connections");
             assertThat(directory.resolve("redis.pid"))
@@ -41,7 +41,7 @@ class MainTest {
             }
             assertThat(server.process().waitFor()).isZero();
             assertThat(server.output())
-                    .containsSubsequence("without effect", "io-threads", "Server initialized", "ready to exit");
+                    .containsSubsequence("without effect", "cluster-port", "Server initialized", "ready to exit");
             assertThat(directory.resolve("redis.pid")).doesNotExist();
         }
     }
