@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.embeddedredis.support.Conversation;
 import io.github.embeddedredis.support.RealRedis;
+import io.github.embeddedredis.support.Wire;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -34,7 +36,15 @@ class RealRedisConversationsTest implements Conversation.Peer {
         assumeTrue(!conversation.title().contains("[x86]")
                 || System.getProperty("os.arch").matches("amd64|x86_64"));
         assumeTrue(redis.isOfSeries(conversation.pinnedVersion()), "recorded from another Redis");
+        assumeTrue(!conversation.title().contains("[frozen]"), "needs a clock that stands still");
+        assumeTrue(!conversation.file().equals("json.cases") || hasJson(), "needs the JSON module");
         conversation.play(this);
+    }
+
+    private boolean hasJson() throws IOException {
+        try (Wire wire = new Wire(redis.port())) {
+            return wire.call("MODULE", "LIST").contains("ReJSON");
+        }
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.acl;
 
 import io.github.embeddedredis.internal.command.CommandSpec;
+import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.util.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -87,7 +88,7 @@ public final class CommandRules {
     }
 
     /** Also knows Redis 8's category for JSON, which is not in the list of 7.4. */
-    public static boolean isCategory(String name) {
-        return CATEGORIES.contains(name) || name.equals("json");
+    public static boolean isCategory(String name, CommandTable table) {
+        return CATEGORIES.contains(name) || (name.equals("json") && table.has("8.0"));
     }
 }

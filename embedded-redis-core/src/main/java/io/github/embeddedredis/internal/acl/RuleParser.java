@@ -172,7 +172,7 @@ public final class RuleParser {
 
     private String known(String subject) {
         boolean known = subject.startsWith("@")
-                ? CommandRules.isCategory(subject.substring(1))
+                ? CommandRules.isCategory(subject.substring(1), table)
                 : table.findOriginal(Slice.of(subject)) != null || (trustsNames && subject.matches("[\\w.-]+"));
 
         if (!known) {

@@ -64,11 +64,11 @@ public final class CommandKeys {
 
     /** For the commands whose options decide what they do with their key. */
     private static List<String> flagsOf(CommandSpec command, KeySpec spec, List<Slice> arguments) {
-        if (command.name().equals("set") && arguments.stream().skip(3).noneMatch(CommandKeys::readsString)) {
-            return OVERWRITE;
+        if (command.name().equals("set") && arguments.stream().skip(3).noneMatch(option -> option.is("get"))) {
+            return compares(arguments, 3) ? List.of("RW", "update") : OVERWRITE;
         }
         if (command.name().equals("delex")) {
-            return arguments.size() > 2 ? List.of("RW", "access", "delete") : List.of("RM", "delete");
+            return List.of(compares(arguments, 2) ? "RW" : "RM", "delete");
         }
         if (command.name().equals("bitfield") && onlyReadsFields(arguments)) {
             return READ;
@@ -78,9 +78,10 @@ public final class CommandKeys {
                 .toList();
     }
 
-    /** A condition tells of the old value as {@code GET} does, and so needs the right to read it. */
-    private static boolean readsString(Slice option) {
-        return option.is("get") || option.is("ifeq") || option.is("ifne") || option.is("ifdeq") || option.is("ifdne");
+    private static boolean compares(List<Slice> arguments, int first) {
+        return arguments.stream()
+                .skip(first)
+                .anyMatch(option -> option.is("ifeq") || option.is("ifne") || option.is("ifdeq") || option.is("ifdne"));
     }
 
     /** Malformed operations count as writes. */

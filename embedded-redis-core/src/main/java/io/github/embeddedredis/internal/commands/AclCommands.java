@@ -216,7 +216,7 @@ final class AclCommands implements Family {
             return;
         }
         String category = call.arg(2).keyword();
-        if (!CommandRules.isCategory(category)) {
+        if (!CommandRules.isCategory(category, call.table())) {
             throw CommandError.err("Unknown category '" + Text.quoted(call.arg(2), 128) + "'");
         }
         array(

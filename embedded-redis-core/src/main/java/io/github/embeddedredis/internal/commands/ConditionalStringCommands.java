@@ -2,6 +2,7 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
+import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.propagation.Propagation;
@@ -32,7 +33,7 @@ final class ConditionalStringCommands implements Family {
         if (call.argc() != 2 && call.argc() != 4) {
             throw call.arityError();
         }
-        Entry entry = call.write(1);
+        Entry entry = call.argc() == 2 ? call.write(1) : call.read(1);
         boolean deletes = entry != null && (call.argc() == 2 || meetsCondition(call, entry));
         if (deletes) {
             call.delete(1);
@@ -67,9 +68,15 @@ final class ConditionalStringCommands implements Family {
             }
         }
         for (int i = 2; i < end; i += 2) {
-            StringCommands.store(call, i, call.write(i), options, deadline);
             if (deadline == Database.NO_EXPIRY) {
+                StringCommands.store(call, i, call.write(i), options, deadline);
                 StringCommands.rewriteAsPlainSet(call, i, options);
+            } else {
+                // Unlike SET, it tells of the deadline first.
+                call.db().expireAt(StringCommands.update(call, i, call.write(i), call.arg(i + 1)), deadline);
+                call.changed(i, KeyEvent.EXPIRE);
+                call.changed(i, KeyEvent.SET);
+                call.rewrite("SET", i).add(call.arg(i + 1)).add("PXAT").add(deadline);
             }
         }
         call.reply().integer(1);

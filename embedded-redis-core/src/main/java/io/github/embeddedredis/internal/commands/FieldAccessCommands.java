@@ -44,13 +44,16 @@ final class FieldAccessCommands implements Family {
     /** HGETEX key [EX seconds | PX milliseconds | EXAT time | PXAT time | PERSIST] FIELDS numfields field [field ...] */
     private static void hgetex(Call call) {
         Entry found = hashAt(call);
-        ExpiryUnit unit = ExpiryUnit.of(call.arg(2));
-        boolean persists = call.arg(2).is("persist");
-        long deadline = unit == null ? HashValue.NO_EXPIRY : FieldExpiryCommands.deadline(call, unit, 3);
-        int keyword = unit != null ? 4 : persists ? 3 : 2;
-        List<Slice> fields = call.args(FieldExpiryCommands.beginFields(call, keyword, FieldExpiryCommands.BAD_COUNT));
+        FieldOptions options = FieldOptions.ofHgetex(call);
+        boolean persists = options.ttlWord();
+        List<Slice> fields = call.args(options.first(), options.end());
+        call.reply().array(fields.size());
         Entry entry = withoutDue(call, found, fields);
-        if (unit != null && deadline <= call.horizon()) {
+        if (entry != null && (persists || options.hasDeadline())) {
+            // Redis changes the encoding even if no field gets a deadline.
+            call.db().allowFieldExpiry(entry);
+        }
+        if (options.hasDeadline() && options.deadline() <= call.horizon()) {
             call.effects().countExpiredFields(take(call, entry, fields));
             return;
         }
@@ -60,7 +63,7 @@ final class FieldAccessCommands implements Family {
             call.reply().bulkOrNil(value);
             if (entry != null
                     && value != null
-                    && (persists ? entry.as(HashValue.class).persist(field) : unit != null)) {
+                    && (persists ? entry.as(HashValue.class).persist(field) : options.hasDeadline())) {
                 changed.add(field);
             }
         }
@@ -71,7 +74,7 @@ final class FieldAccessCommands implements Family {
             FieldExpiryCommands.addFields(call.rewrite("HPERSIST", 1), changed);
             call.changed(1, KeyEvent.HPERSIST);
         } else {
-            expireAt(call, entry, changed, deadline);
+            expireAt(call, entry, changed, options.deadline());
         }
     }
 
@@ -98,9 +101,9 @@ final class FieldAccessCommands implements Family {
      * [field value ...]
      */
     private void hsetex(Call call) {
-        HsetexOptions options = HsetexOptions.parse(call);
+        FieldOptions options = FieldOptions.ofHsetex(call);
         List<Slice> fields = new ArrayList<>();
-        for (int i = options.firstField(); i < call.argc(); i += 2) {
+        for (int i = options.first(); i < options.end(); i += 2) {
             fields.add(call.arg(i));
         }
         Entry found = withoutDue(call, hashAt(call), fields);
@@ -109,26 +112,26 @@ final class FieldAccessCommands implements Family {
             return;
         }
         Entry entry = found != null ? found : call.db().add(call.arg(1), new HashValue(packing));
-        HashValue hash = entry.as(HashValue.class);
+        HashValue hash = options.hasDeadline() ? call.db().allowFieldExpiry(entry) : entry.as(HashValue.class);
         write(call, hash, options);
-        if (options.deadline() != HashValue.NO_EXPIRY && options.deadline() <= call.horizon()) {
+        if (options.hasDeadline() && options.deadline() <= call.horizon()) {
             int before = hash.size();
             fields.forEach(hash::remove);
             call.effects().countExpiredFields(before - hash.size());
             fields.forEach(call.rewrite("HDEL", 1)::add);
             call.shrunk(1, hash, KeyEvent.HDEL);
-        } else if (options.deadline() != HashValue.NO_EXPIRY) {
+        } else if (options.hasDeadline()) {
             expireAt(call, entry, fields, options.deadline());
         }
         call.reply().integer(1);
     }
 
-    private static void write(Call call, HashValue hash, HsetexOptions options) {
-        call.rewrite("HSET", 1).add(call.request(), options.firstField(), call.argc());
-        hash.expect((call.argc() - options.firstField()) / 2);
-        for (int i = options.firstField(); i < call.argc(); i += 2) {
+    private static void write(Call call, HashValue hash, FieldOptions options) {
+        call.rewrite("HSET", 1).add(call.request(), options.first(), options.end());
+        hash.expect((options.end() - options.first()) / 2);
+        for (int i = options.first(); i < options.end(); i += 2) {
             Slice field = call.arg(i);
-            if (options.keepsTtl()
+            if (options.ttlWord()
                     && hash.deadline(field) != HashValue.NO_EXPIRY
                     && !hash.isDue(field, call.horizon())) {
                 hash.update(field, call.arg(i + 1));

@@ -71,11 +71,12 @@ record SetOptions(
             } else if (set && option.is("get")) {
                 get = true;
             } else {
-                comparison = comparisonAt(call, i, set, comparison);
+                // Redis takes NX and XX after a comparison, but not before one.
+                comparison = comparisonAt(call, i, set && !nx && !xx, comparison);
                 operandIndex = ++i;
             }
         }
-        if (comparison == null ? nx && xx : nx || xx) {
+        if (nx && xx) {
             throw CommandError.syntax();
         }
         return new SetOptions(nx, xx, get, ttlWord, unit, amountIndex, comparison, operandIndex);
@@ -91,10 +92,7 @@ record SetOptions(
 
     /** Whether a key that holds this, or nothing, may be set. */
     boolean allow(Call call, @Nullable Entry entry) {
-        if (comparison != null) {
-            return comparison.holds(entry, call.arg(operandIndex));
-        }
-        return entry == null ? !xx : !nx;
+        return (entry == null ? !xx : !nx) && (comparison == null || comparison.holds(entry, call.arg(operandIndex)));
     }
 
     long deadline(Call call) {

@@ -132,9 +132,10 @@ final class StreamRead {
     private StreamId position(int keyIndex) {
         StreamValue stream = call.read(keyIndex, StreamValue.class);
         Slice id = call.arg(keyIndex + streams);
+        boolean wantsLast = id.is("+") && call.table().has("7.4");
         if (inGroup) {
             group(stream, keyIndex);
-            if (id.is("$") || id.is("+")) {
+            if (id.is("$") || wantsLast) {
                 throw CommandError.err("The " + id + " ID is meaningless in the context of XREADGROUP: you want to read"
                         + " the history of this consumer by specifying a proper ID, or use the > ID to get new"
                         + " messages. The " + id + " ID would just return an empty result set.");
@@ -145,7 +146,7 @@ final class StreamRead {
             throw CommandError.err("The > ID can be specified only when calling XREADGROUP using the GROUP <group>"
                     + " <consumer> option.");
         }
-        if (!id.is("$") && !id.is("+")) {
+        if (!id.is("$") && !wantsLast) {
             return StreamIds.exact(id);
         }
         if (stream == null) {

@@ -9,10 +9,8 @@ import io.github.embeddedredis.internal.value.StreamEntry;
 import io.github.embeddedredis.internal.value.StreamId;
 import io.github.embeddedredis.internal.value.StreamTrim;
 import io.github.embeddedredis.internal.value.StreamValue;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 
 /**
  * One command's removal of entries under a {@link ReferencePolicy}. It is propagated as {@code XACK}, {@code XDEL} and
@@ -22,7 +20,6 @@ final class StreamRemoval {
     private static final int NO_ENTRY = -1;
     private static final int DELETED = 1;
     private static final int STILL_NEEDED = 2;
-    private static final int BATCH = 64;
 
     private final Call call;
     private final StreamValue stream;
@@ -54,7 +51,7 @@ final class StreamRemoval {
 
     /** XACKDEL key group [KEEPREF | DELREF | ACKED] IDS numids id [id ...] */
     static void xackdel(Call call) {
-        StreamValue stream = call.write(1, StreamValue.class);
+        StreamValue stream = call.read(1, StreamValue.class) == null ? null : call.writeAfterRead(1, StreamValue.class);
         Options options = Options.parse(call, 3);
         ConsumerGroup group = stream == null ? null : stream.group(call.arg(2));
         if (group == null) {
@@ -88,9 +85,6 @@ final class StreamRemoval {
      * counts as a deletion.
      */
     long trim(StreamTrim trim) {
-        long size = stream.entries().size();
-        StreamId minId = trim.minId();
-        long most = minId == null ? Math.min(trim.limit(), size - trim.maxLength()) : trim.limit();
         // No entry that a group has yet to read can go, so a backlog is not walked through again and again.
         StreamId last = policy == ReferencePolicy.ACKED
                 ? stream.groups().stream()
@@ -98,41 +92,21 @@ final class StreamRemoval {
                         .min(StreamId::compareTo)
                         .orElse(StreamId.MAX)
                 : StreamId.MAX;
-        long head = 0;
-        boolean passedOne = false;
-        for (Iterator<StreamId> ids = ids(); head + deleted < most && ids.hasNext(); ) {
-            StreamId id = ids.next();
-            if (id.isAfter(last) || (minId != null && !minId.isAfter(id))) {
+        List<StreamId> going = stream.entries().reachedBy(trim, last, this::release);
+        int head = 0;
+        for (StreamEntry entry : stream.entries().after(StreamId.MIN, going.size())) {
+            if (!entry.id().equals(going.get(head))) {
                 break;
             }
-            if (!release(id)) {
-                passedOne = true;
-            } else if (passedOne) {
-                delete(id);
-            } else {
-                head++;
-            }
+            head++;
         }
+        going.subList(head, going.size()).forEach(this::delete);
         if (head > 0) {
             long left = stream.entries().size() - head;
             stream.entries().trim(new StreamTrim(left, null, false, Long.MAX_VALUE));
             call.rewrite("XTRIM", 1).add("MAXLEN").add("=").add(left);
         }
-        return head + deleted;
-    }
-
-    /** Walks the ids a batch at a time, so that those already seen may be deleted on the way. */
-    private Iterator<StreamId> ids() {
-        return Stream.iterate(
-                        idsAfter(StreamId.MIN),
-                        batch -> !batch.isEmpty(),
-                        batch -> idsAfter(batch.get(batch.size() - 1)))
-                .flatMap(List::stream)
-                .iterator();
-    }
-
-    private List<StreamId> idsAfter(StreamId id) {
-        return stream.entries().after(id, BATCH).stream().map(StreamEntry::id).toList();
+        return going.size();
     }
 
     /** Applies the policy to an entry's groups, and tells whether the entry may go. */

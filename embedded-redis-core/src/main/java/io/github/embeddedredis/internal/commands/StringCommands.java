@@ -118,7 +118,12 @@ final class StringCommands implements Family {
         }
         Entry entry = call.write(1);
         boolean allowed = options.allow(call, entry);
-        if (allowed) {
+        if (allowed && options.comparison() != null && deadline != Database.NO_EXPIRY && deadline <= call.horizon()) {
+            // Redis 8 stores nothing whose time is over, where 7.4 lets it expire.
+            if (call.delete(1)) {
+                call.rewrite("DEL", 1);
+            }
+        } else if (allowed) {
             store(call, 1, entry, options, deadline);
         }
         if (allowed && deadline == Database.NO_EXPIRY) {
@@ -298,7 +303,7 @@ final class StringCommands implements Family {
     }
 
     /** Sets a key's string and leaves its expiry alone. */
-    private static Entry update(Call call, int keyIndex, @Nullable Entry existing, Slice string) {
+    static Entry update(Call call, int keyIndex, @Nullable Entry existing, Slice string) {
         if (existing == null) {
             return call.db().add(call.arg(keyIndex), string);
         }

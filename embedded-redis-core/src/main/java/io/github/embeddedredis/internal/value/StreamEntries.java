@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -131,12 +132,35 @@ public final class StreamEntries {
         }
         if (!trim.approximate() && first < end) {
             StreamBlock block = block(first);
-            while (block.size() > 0 && trim.takesHead(block, size)) {
+            while (block.size() > 0 && trim.takesEntry(block, block.head(), size)) {
                 block.delete(block.head());
                 size--;
             }
         }
         return before - size;
+    }
+
+    /**
+     * Returns the ids up to the last that a trim reaches and that may go, and removes nothing. As in Redis, the trim is exact but
+     * for its limit, and ends with the first block that it could not take whole, even if entries stayed in it.
+     */
+    public List<StreamId> reachedBy(StreamTrim trim, StreamId last, Predicate<StreamId> mayGo) {
+        List<StreamId> going = new ArrayList<>();
+        boolean whole = true;
+        for (int i = first; whole && i < end && going.size() + (long) block(i).size() <= trim.limit(); i++) {
+            StreamBlock block = block(i);
+            whole = trim.takesBlock(block, size - going.size());
+            for (int slot = block.head(); slot < block.slots(); slot++) {
+                if (block.compare(last, slot) < 0 || !trim.takesEntry(block, slot, size - going.size())) {
+                    return going;
+                }
+                StreamId id = new StreamEntry(block, slot).id();
+                if (block.isLive(slot) && mayGo.test(id)) {
+                    going.add(id);
+                }
+            }
+        }
+        return going;
     }
 
     /** Adds an entry whose id is greater than all that are left. The limits are a block's, and zero is none. */

@@ -15,7 +15,7 @@ public record StreamTrim(long maxLength, @Nullable StreamId minId, boolean appro
         return minId == null ? length > maxLength && length - block.size() >= maxLength : block.isBefore(minId);
     }
 
-    boolean takesHead(StreamBlock block, long length) {
-        return minId == null ? length > maxLength : block.compare(minId, block.head()) > 0;
+    boolean takesEntry(StreamBlock block, int slot, long length) {
+        return minId == null ? length > maxLength : block.compare(minId, slot) > 0;
     }
 }
