@@ -4,8 +4,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.embeddedredis.support.Conversation;
 import io.github.embeddedredis.support.RealRedis;
-import io.github.embeddedredis.support.Wire;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -37,14 +35,9 @@ class RealRedisConversationsTest implements Conversation.Peer {
                 || System.getProperty("os.arch").matches("amd64|x86_64"));
         assumeTrue(redis.isOfSeries(conversation.pinnedVersion()), "recorded from another Redis");
         assumeTrue(!conversation.title().contains("[frozen]"), "needs a clock that stands still");
-        assumeTrue(!conversation.file().equals("json.cases") || hasJson(), "needs the JSON module");
+        // Redis 8 has changed replies that this server gives as 7.4 does.
+        assumeTrue(!redis.isAtLeast("8.0") || conversation.file().equals("redis-8.cases"), "recorded from Redis 7");
         conversation.play(this);
-    }
-
-    private boolean hasJson() throws IOException {
-        try (Wire wire = new Wire(redis.port())) {
-            return wire.call("MODULE", "LIST").contains("ReJSON");
-        }
     }
 
     @Override
