@@ -133,7 +133,7 @@ final class BitmapCommands implements Family {
         byte[] result = operation.apply(sources, length);
         boolean replaces = false;
         if (length == 0) {
-            replaces = call.delete(2);
+            replaces = call.deleteTarget(2);
         } else {
             call.store(2, new StringValue(result), KeyEvent.SET);
         }

@@ -72,14 +72,15 @@ final class DumpCommands implements Family {
         long deadline = options.absolute() ? ttl : ttl + call.now();
         if (ttl == 0 || deadline > call.horizon()) {
             store(call, entry, ttl == 0 ? Database.NO_EXPIRY : deadline, options);
-        } else if (call.delete(1)) {
+        } else if (call.deleteTarget(1)) {
             call.propagation().deleted(call.db(), call.arg(1), Propagation.Cause.SIDE_EFFECT);
         }
         call.reply().ok();
     }
 
     private static void store(Call call, Entry entry, long deadline, RestoreOptions options) {
-        Entry replaced = call.write(1);
+        // Redis replaces a key whose time is over without announcing its expiry.
+        Entry replaced = call.db().findEvenIfDue(call.arg(1));
         if (replaced != null) {
             call.db().remove(replaced);
         }

@@ -53,7 +53,7 @@ final class StreamRead {
         parse();
         List<Slice> keys = call.args(firstKey, firstKey + streams);
         Need need = new Need(keys, StreamValue.class, deadline, inGroup);
-        if (claims == null && waits.isFalseAlarm(call, keys)) {
+        if (claims == null && waits.isFalseAlarm(call, keys, inGroup)) {
             call.block(need);
             return;
         }

@@ -29,15 +29,26 @@ final class StreamWaits {
         seen.put(call.client(), epochs(call, keys));
     }
 
-    boolean isFalseAlarm(Call call, List<Slice> keys) {
-        return call.client().isBlocked() && epochs(call, keys).equals(seen.get(call.client()));
+    /** @param alsoOnLoss whether the reader is also woken when a stream goes */
+    boolean isFalseAlarm(Call call, List<Slice> keys, boolean alsoOnLoss) {
+        List<Object> before = call.client().isBlocked() ? seen.get(call.client()) : null;
+        if (before == null) {
+            return false;
+        }
+        List<Object> now = epochs(call, keys);
+        for (int i = 0; i < now.size(); i++) {
+            if (!now.get(i).equals(before.get(i)) && (alsoOnLoss || !(now.get(i) instanceof NoStream))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static List<Object> epochs(Call call, List<Slice> keys) {
         List<Object> epochs = new ArrayList<>(keys.size());
         for (Slice key : keys) {
-            Entry entry = call.db().find(key);
-            if (entry == null) {
+            Entry entry = call.db().findEvenIfDue(key);
+            if (entry == null || call.db().isDue(entry)) {
                 epochs.add(NoStream.MISSING);
             } else {
                 epochs.add(

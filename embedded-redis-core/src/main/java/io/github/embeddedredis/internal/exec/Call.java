@@ -289,7 +289,15 @@ public final class Call {
 
     /** Deletes a key and reports it. Returns false if there was none. */
     public boolean delete(int keyIndex) {
-        Entry entry = write(keyIndex);
+        return delete(keyIndex, write(keyIndex));
+    }
+
+    /** Deletes a key that nothing replaces. Redis does not look it up, so one whose time is over counts as deleted too. */
+    public boolean deleteTarget(int keyIndex) {
+        return delete(keyIndex, db().findEvenIfDue(arg(keyIndex)));
+    }
+
+    private boolean delete(int keyIndex, @Nullable Entry entry) {
         if (entry != null) {
             db().remove(entry);
             changed(keyIndex, KeyEvent.DEL);
@@ -300,7 +308,7 @@ public final class Call {
     /** Sets a key to a command's result, whatever it held, and reports that. An empty result deletes the key. */
     public void store(int keyIndex, Value result, KeyEvent event) {
         if (result.isEmpty()) {
-            delete(keyIndex);
+            deleteTarget(keyIndex);
         } else {
             write(keyIndex);
             db().put(arg(keyIndex), result);
