@@ -155,7 +155,7 @@ public record Conversation(String file, String title, List<String> lines) {
         return match.group(2) != null ? match.group(2) : match.group();
     }
 
-    private static String escape(String raw) {
+    public static String escape(String raw) {
         StringBuilder text = new StringBuilder();
         raw.chars()
                 .forEach(c -> text.append(

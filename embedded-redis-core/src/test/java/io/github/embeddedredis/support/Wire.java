@@ -2,7 +2,6 @@ package io.github.embeddedredis.support;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +13,10 @@ import java.net.SocketException;
 public final class Wire implements AutoCloseable {
     private final Socket socket;
     private final InputStream in;
+    // BufferedInputStream takes a lock for each byte, which costs more than a server takes to write it.
+    private final byte[] buffer = new byte[8192];
+    private int position;
+    private int limit;
     private long sent;
 
     public Wire(int port) throws IOException {
@@ -28,7 +31,7 @@ public final class Wire implements AutoCloseable {
         if (!socket.isConnected()) {
             socket.connect(new InetSocketAddress("127.0.0.1", port));
         }
-        in = new BufferedInputStream(socket.getInputStream());
+        in = socket.getInputStream();
     }
 
     public static String encode(String... arguments) {
@@ -67,7 +70,7 @@ public final class Wire implements AutoCloseable {
     private void readInto(StringBuilder reply) throws IOException {
         int start = reply.length();
         for (int c = 0; c != '\n'; reply.append((char) c)) {
-            c = in.read();
+            c = next();
             if (c < 0) {
                 throw new EOFException("Closed after: " + reply);
             }
@@ -78,7 +81,12 @@ public final class Wire implements AutoCloseable {
         }
         int size = Integer.parseInt(reply.substring(start + 1).strip());
         if (type == '$' || type == '=') {
-            reply.append(new String(in.readNBytes(size < 0 ? 0 : size + 2), ISO_8859_1));
+            for (int left = size < 0 ? 0 : size + 2; left > 0 && fill(); ) {
+                int count = Math.min(left, limit - position);
+                reply.append(new String(buffer, position, count, ISO_8859_1));
+                position += count;
+                left -= count;
+            }
         } else {
             for (int i = 0; i < (type == '%' ? 2 * size : size); i++) {
                 readInto(reply);
@@ -86,10 +94,23 @@ public final class Wire implements AutoCloseable {
         }
     }
 
+    private int next() throws IOException {
+        return fill() ? buffer[position++] & 0xff : -1;
+    }
+
+    /** Returns false at the end of the connection. */
+    private boolean fill() throws IOException {
+        if (position == limit) {
+            limit = Math.max(in.read(buffer), 0);
+            position = 0;
+        }
+        return position < limit;
+    }
+
     /** Waits for the next byte, and tells whether the end of the connection came instead. */
     public boolean isClosedByServer() throws IOException {
         try {
-            return in.read() < 0;
+            return next() < 0;
         } catch (SocketException reset) {
             return true;
         }
