@@ -1,7 +1,6 @@
 package io.github.embeddedredis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
@@ -32,15 +31,5 @@ class JsonFilesTest extends RdbFiles {
         assertThat(redis.call("JSON.MGET", "a", "b", ".").asList())
                 .map(Reply::asString)
                 .containsExactly("[]", "7");
-    }
-
-    @Test
-    void version0IsReadNodeByNode() {
-        load("07 0161" + ID + "00 0220 0201 024080 05016c 024040 0205"
-                + "0201  0202 050178  0204 04000000000000f83f  0208 0281fffffffffffffffe  0210 05c001  00");
-
-        assertThat(redis.call("JSON.GET", "a").asString()).isEqualTo("{\"l\":[null,\"x\",1.5,-2,true]}");
-        assertThatThrownBy(() -> load("07 0162" + ID + "00" + "024040 0201".repeat(10_000)))
-                .hasMessageContaining("nested too deep");
     }
 }

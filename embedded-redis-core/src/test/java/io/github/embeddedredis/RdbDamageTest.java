@@ -131,7 +131,7 @@ class RdbDamageTest extends RdbFiles {
             07 0161 81 45e25238df912c03 05 015b 00               | EOF while parsing a list at line 1 column 1
             07 0161 81 45e25238df912c03 05 0131 05 0131          | more fields than it should
             07 0161 81 45e25238df912c03 02 01                    | a field of the wrong kind
-            07 0161 81 45e25238df912c00 0204 04 000000000000f07f | a JSON number is not finite
+            07 0161 81 45e25238df912c00 0201 00                  | 'ReJSON-RL' in encoding 0
             f5 03 616263                                         | Missing library metadata
             """)
     void aFaultIsNamedAndChangesNothing(String records, String cause) {
