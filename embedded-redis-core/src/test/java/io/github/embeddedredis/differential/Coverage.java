@@ -60,14 +60,24 @@ final class Coverage {
         for (Transcript.Turn turn : transcript.turns()) {
             for (Exchange exchange : turn.exchanges()) {
                 if (!exchange.expected().startsWith("-") && !exchange.expected().equals("+QUEUED\r\n")) {
-                    Set<String> words =
-                            accepted.computeIfAbsent(exchange.request().name(), name -> new HashSet<>());
-                    exchange.request().words().stream()
-                            .filter(Coverage::mayBeOption)
-                            .forEach(words::add);
+                    accept(exchange.request());
+                }
+            }
+            // Against Redis 7.0, a stream's reader gets BLOCK only here.
+            if (turn.step().isTransaction() && turn.step().script().isEmpty()) {
+                for (Outcome outcome : Judge.outcomes(turn)) {
+                    if (!outcome.expected().isError()
+                            && !outcome.expected().text().equals("QUEUED")) {
+                        accept(outcome.command());
+                    }
                 }
             }
         }
+    }
+
+    private void accept(Command command) {
+        Set<String> words = accepted.computeIfAbsent(command.name(), name -> new HashSet<>());
+        command.words().stream().filter(Coverage::mayBeOption).forEach(words::add);
     }
 
     private static boolean mayBeOption(String word) {

@@ -54,7 +54,8 @@ final class Judge {
         return changes.remove(KnownDifferences.remove(certain, transcript.sequence()));
     }
 
-    private static List<Outcome> outcomes(Turn turn) {
+    /** Pairs each command with its reply, which in a transaction is a part of that of {@code EXEC}. */
+    static List<Outcome> outcomes(Turn turn) {
         Step step = turn.step();
         List<Command> commands = new ArrayList<>(step.commands());
         if (step.isTransaction()) {
