@@ -65,10 +65,12 @@ final class SparseRegisters {
         }
     }
 
-    /** Like Redis, this overlooks what follows a complete set of registers if that starts with a ranked run. */
     static void mergeInto(Registers union, Slice string) {
         SparseRuns run = new SparseRuns(string);
-        while (run.next() && (run.rank() == 0 || run.first() + run.length() <= Registers.COUNT)) {
+        while (run.next()) {
+            if (run.first() + run.length() > Registers.COUNT) {
+                throw corrupt();
+            }
             for (int i = 0; run.rank() > 0 && i < run.length(); i++) {
                 union.raise((int) run.first() + i, run.rank());
             }

@@ -69,6 +69,14 @@ class HyperLogLogTest {
         assertThat(catchThrowable(counter::makeDense)).hasMessageStartingWith("INVALIDOBJ");
     }
 
+    /** Debian's Redis 7.0.15 refuses it too. */
+    @Test
+    void aRankedRunPastTheLastRegisterIsCorrupt() {
+        StringValue string = HyperLogLog.empty();
+        string.write(string.length(), Slice.of("\u0080"));
+        assertThat(catchThrowable(new HyperLogLog(string, 0)::registers)).hasMessageStartingWith("INVALIDOBJ");
+    }
+
     /** The lengths and counts are those of Redis 7.4.1 for the same decimal elements. */
     @Test
     void countsAsRedisDoesAtEverySize() {
