@@ -3,12 +3,12 @@
 
 scratch=$(mktemp -d)
 server=
+launcher=(java -jar embedded-redis-core/target/embedded-redis-core-*[0-9].jar)
 trap '[[ -z $server ]] || { kill "$server" 2>/dev/null && wait "$server"; } || true; rm -rf "$scratch"' EXIT
 
 # start_server [--name value ...]: it listens on the socket $scratch/s.
 start_server() {
-  java -jar embedded-redis-core/target/embedded-redis-core-*[0-9].jar --port 0 --unixsocket "$scratch/s" "$@" \
-    >"$scratch/log" 2>&1 &
+  "${launcher[@]}" --port 0 --unixsocket "$scratch/s" "$@" >"$scratch/log" 2>&1 &
   server=$!
   for _ in {1..300}; do
     grep -qs 'Ready to accept connections unix' "$scratch/log" && return

@@ -12,7 +12,14 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
+  <!-- Only the API must have Javadoc throughout. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MissingJavadoc"/>
+    <property name="files" value="[\\/](internal|src[\\/]test|sample-app|bench-app)[\\/]"/>
+  </module>
   <module name="TreeWalker">
+    <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod"/>
     <module name="AvoidStarImport"/>
     <module name="IllegalImport"/>
     <module name="RedundantImport"/>

@@ -15,6 +15,9 @@
 
   <properties>
     <spring-boot.run.skip>false</spring-boot.run.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
   </properties>
 
   <dependencyManagement>

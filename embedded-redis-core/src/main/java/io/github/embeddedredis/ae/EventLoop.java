@@ -210,7 +210,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      * Runs a task on the loop's thread, and wakes the loop for it. Tasks run in the order in which they were given, in
      * every kind of pass, and at the latest in {@link #close()}. This may be called from any thread.
      *
-     * @throws RejectedExecutionException if the loop is closed
+     * @throws java.util.concurrent.RejectedExecutionException if the loop is closed
      */
     @Override
     public void execute(Runnable task) {

@@ -13,7 +13,7 @@ public interface Multiplexer extends Closeable {
     long FOREVER = -1;
 
     /**
-     * Opens a multiplexer on the JDK's {@link Selector}, which picks epoll, kqueue or wepoll.
+     * Opens a multiplexer on the JDK's {@link java.nio.channels.Selector}, which picks epoll, kqueue or wepoll.
      *
      * @throws IOException if the selector cannot be opened
      */

@@ -8,10 +8,10 @@ import io.github.embeddedredis.Reply;
  */
 public interface ServerContext {
     /**
-     * Runs a command as {@link EmbeddedRedis#call} does. As in a script, a blocking command answers at once, and commands
+     * Runs a command as {@link io.github.embeddedredis.EmbeddedRedis#call} does. As in a script, a blocking command answers at once, and commands
      * on the connection or the server's settings are refused. The database is at first the caller's, the event's, or zero.
      *
-     * @throws ErrorReplyException if the reply is an error
+     * @throws io.github.embeddedredis.ErrorReplyException if the reply is an error
      */
     Reply call(String command, Object... args);
 }
