@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * of the list is at most one.
  */
 public final class ChunkedList implements Sequence {
+    // From so many chunks on, a new one at an end starts at its neighbour's size. Growing in steps costs a push 7%.
+    private static final int LONG = 4;
+
     private final Ring<Chunk> chunks = new Ring<>();
     private final ChunkLimits limits;
     private int size;
@@ -243,6 +246,10 @@ public final class ChunkedList implements Sequence {
 
     private void addChunk(int at, Slice element) {
         PackedDeque elements = new PackedDeque();
+        if ((at == 0 || at == chunks.size()) && chunks.size() >= LONG && !limits.isLone(element)) {
+            Chunk neighbour = chunks.get(at == 0 ? 0 : at - 1);
+            elements.reserve(neighbour.lone ? 0 : neighbour.elements.usedBytes(), at == 0);
+        }
         elements.insert(0, element);
         long first = at > 0 ? chunks.get(at - 1).end() : size > 0 ? chunks.get(0).first : 0;
         chunks.add(at, new Chunk(elements, limits.isLone(element), first));

@@ -141,6 +141,15 @@ public final class PackedDeque implements Sequence {
         weight += other.weight;
     }
 
+    int usedBytes() {
+        return end - start;
+    }
+
+    /** Gives an empty deque room for that many bytes, at its front or its back. */
+    void reserve(int room, boolean front) {
+        moveTo(new byte[room], front ? room : 0);
+    }
+
     /** Gives up the free room. */
     void compact() {
         if (end - start < bytes.length) {
@@ -188,7 +197,7 @@ public final class PackedDeque implements Sequence {
     private int open(int position, int gap) {
         int leading = position - start;
         int trailing = end - position;
-        boolean front = leading < trailing;
+        boolean front = leading < trailing || (start == end && start >= gap);
         if (gap > (front ? start : bytes.length - end)) {
             makeRoom(front, gap);
         }
