@@ -133,8 +133,14 @@ final class Cron implements TimeHandler {
         if (unvisited.isEmpty()) {
             unvisited.addAll(clients.all());
         }
-        for (int left = Math.max(5, clients.size() / rate + 1); left > 0 && !unvisited.isEmpty(); left--) {
-            visit(unvisited.remove());
+        int left = Math.max(5, clients.size() / rate + 1);
+        while (left > 0 && !unvisited.isEmpty()) {
+            Client client = unvisited.remove();
+            // If those that have left took a turn, a crowd of them would hold up the next round for minutes.
+            if (clients.find(client.id()) != null) {
+                visit(client);
+                left--;
+            }
         }
         tracking.limitKeys();
         if (!catchingUp && expire()) {
