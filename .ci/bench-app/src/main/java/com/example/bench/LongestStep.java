@@ -28,7 +28,11 @@ public final class LongestStep {
     }
 
     private void measure() throws InterruptedException {
-        try (EmbeddedRedis redis = EmbeddedRedis.builder().clock(clock).start()) {
+        // A long collection would be logged as a slow command, and the JVM's first log line loads its logging.
+        try (EmbeddedRedis redis = EmbeddedRedis.builder()
+                .clock(clock)
+                .config("loglevel", "nothing")
+                .start()) {
             redis.extensions().every(Duration.ofMillis(1), context -> look());
             long deadline = clock.millis() + Duration.ofHours(1).toMillis();
             for (int i = 0; i < KEYS; i += BATCH) {

@@ -1,12 +1,12 @@
 package io.github.embeddedredis.bench;
 
 import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.support.HeapProbe;
 import io.github.embeddedredis.support.Identity;
 import io.github.embeddedredis.support.TlsWire;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.io.Writer;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,9 +89,7 @@ public final class Connections {
             System.out.println(redis.port());
             System.out.println(redis.tlsPort());
             while (System.in.read() >= 0) {
-                System.gc();
-                System.out.println(
-                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+                System.out.println(HeapProbe.heap());
             }
         }
     }

@@ -2,11 +2,11 @@ package io.github.embeddedredis.bench;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.github.embeddedredis.EmbeddedRedis;
+import io.github.embeddedredis.support.HeapProbe;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,12 +28,8 @@ public final class Soak {
 
     private record Usage(long heap, int threads, long descriptors) {
         static Usage now() {
-            System.gc();
             return new Usage(
-                    ManagementFactory.getMemoryPoolMXBeans().stream()
-                            .filter(pool -> pool.getType() == MemoryType.HEAP)
-                            .mapToLong(pool -> pool.getCollectionUsage().getUsed())
-                            .sum(),
+                    HeapProbe.heap(),
                     ManagementFactory.getThreadMXBean().getThreadCount(),
                     ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
                             .getOpenFileDescriptorCount());

@@ -178,7 +178,8 @@ public final class HeapProbe {
         redis.call("EVAL", arguments.toArray());
     }
 
-    private static long heap() {
+    /** Returns the bytes that are alive after a full collection. */
+    public static long heap() {
         System.gc();
         // What is in use now would include the whole buffer that any thread has taken for its allocations since.
         return ManagementFactory.getMemoryPoolMXBeans().stream()
