@@ -64,6 +64,27 @@ class AofLoadingTest {
     }
 
     @ParameterizedTest
+    @CsvSource({
+        "replicaof, 127.0.0.1 0, replica-read-only, yes",
+        "replicaof, 127.0.0.1 0, replica-serve-stale-data, no",
+        "min-replicas-to-write, 1, min-replicas-max-lag, 10",
+        "maxmemory, 1, maxmemory-policy, noeviction"
+    })
+    void scriptsAreReplayedWhereAClientCouldNotWrite(String name, String value, String other, String otherValue)
+            throws IOException {
+        String incr = "redis.call('incr', 'n')";
+        increment(Wire.encode("EVAL", incr, "0") + Wire.encode("EVAL", "#!lua\n" + incr, "0"));
+        try (EmbeddedRedis redis = Aofs.builder(folder)
+                .config(name, value)
+                .config(other, otherValue)
+                .start()) {
+            redis.call("CONFIG", "SET", "replica-serve-stale-data", "yes");
+            assertThat(redis.call("GET", "n").asString()).isEqualTo("2");
+            assertThatThrownBy(() -> redis.call("EVAL", incr, 0)).hasMessageMatching("(READONLY|NOREPLICAS|OOM) .*");
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"aof-redis-6.2", "aof-redis-7.0", "aof-redis-7.4"})
     void filesOfRedisLoadToItsData(String name) throws Exception {
         Path shared = Path.of(System.getProperty("shared", "../../shared"));

@@ -307,9 +307,14 @@ public final class Client {
         return replaying;
     }
 
-    /** Whether {@code redis-version} limits its commands. What a file or a master holds must all be taken. */
+    /** Whether it repeats what a file or a master holds, which must all be taken. */
+    public boolean isRepeating() {
+        return replaying || isMaster();
+    }
+
+    /** Whether {@code redis-version} limits its commands. */
     public boolean isPinned() {
-        return !replaying && !isMaster();
+        return !isRepeating();
     }
 
     public void markAsReplaying() {

@@ -31,7 +31,7 @@ final class JsonCall {
     JsonCall(Call call) {
         this.call = call;
         // What was admitted once must not fail when the AOF or a master repeats it.
-        boolean repeated = call.client().isReplaying() || call.client().isMaster();
+        boolean repeated = call.client().isRepeating();
         this.room = repeated ? Room.unlimited() : new Room(call.heap()::hold, this::reserveArray);
     }
 

@@ -37,7 +37,7 @@ final class TrimOptions {
         if (option.is("limit")) {
             long given = notNegative(call, index + 1, "LIMIT");
             // Redis leaves the limit standing when it rewrites a trim as an exact one.
-            limit = call.client().isReplaying() || call.client().isMaster() ? ABSENT : given;
+            limit = call.client().isRepeating() ? ABSENT : given;
             return index + 2;
         }
         boolean byLength = option.is("maxlen");

@@ -34,6 +34,9 @@ public final class ScriptRules {
      */
     boolean admitScript(Call caller, @Nullable Set<ScriptFlag> flags) {
         boolean readOnlyCaller = caller.command().name().endsWith("_ro");
+        if (caller.client().isRepeating()) {
+            return readOnlyCaller || (flags != null && flags.contains(ScriptFlag.NO_WRITES));
+        }
         if (flags == null) {
             caller.role().refuseIfStale();
             return readOnlyCaller;
@@ -49,7 +52,7 @@ public final class ScriptRules {
         if (readOnlyCaller && !readOnly) {
             throw CommandError.err("Can not execute a script with write flag using *_ro command.");
         }
-        if (!readOnly && !caller.client().isMaster()) {
+        if (!readOnly) {
             if (caller.role().isReadOnly()) {
                 throw new CommandError("READONLY Can not run script with write flag on readonly replica");
             }
@@ -79,27 +82,27 @@ public final class ScriptRules {
         if (command.isNoScript() && (!lenient || NEVER_ALLOWED_GROUPS.contains(command.group()))) {
             throw CommandError.err("This Redis command is not allowed from script");
         }
-        if (run.call().role().isStale() && !command.flags().contains("stale")) {
+        // Before Redis 7, scripts could go whole to replicas and into the AOF.
+        boolean repeated = run.call().client().isRepeating();
+        if (!repeated && run.call().role().isStale() && !command.flags().contains("stale")) {
             throw CommandError.err("Can not execute the command on a stale replica");
         }
         run.call().guard().checkInScript(run.call().client(), command, request);
         if (run.isReadOnly() && countsAsWrite(command)) {
             throw CommandError.err("Write commands are not allowed from read-only scripts.");
         }
-        // A script that has begun to write is not stopped halfway, and an old master replicates its scripts whole.
-        if (command.isWrite() && !run.hasWritten() && !run.call().client().isMaster()) {
+        // A script that has begun to write is not stopped halfway.
+        if (command.isWrite() && !run.hasWritten() && !repeated) {
             run.call().role().refuseWrite();
         }
-        if (command.isWrite()) {
+        if (command.isWrite() && !repeated) {
             run.call().refuseIfDiskFails();
         }
-        if (command.isDeniedOom() && run.isStoppedByOom()) {
+        if (command.isDeniedOom() && !repeated && run.isStoppedByOom()) {
             throw MemoryLimits.refusal();
         }
         Router router = run.call().router();
-        if (router != null
-                && !run.call().client().isMaster()
-                && !run.call().client().isReplaying()) {
+        if (router != null && !repeated) {
             run.keepToSlot(router.admitInScript(run.call().client(), command, request));
         }
         return command;
