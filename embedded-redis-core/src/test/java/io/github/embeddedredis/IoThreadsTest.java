@@ -94,11 +94,20 @@ class IoThreadsTest {
                 Wire sleeper = new Wire(redis.port());
                 Wire script = new Wire(redis.port());
                 Wire killer = new Wire(redis.port())) {
-            killer.call("PING");
-            sleeper.send("DEBUG", "SLEEP", "0.05");
-            script.send("EVAL", "while true do end", "0");
-            Servers.eventually(() -> assertThat(killer.call("SCRIPT", "KILL")).isEqualTo("+OK\r\n"));
-            assertThat(script.read()).contains("killed");
+            // Which of the two the poll reports first is up to the kernel.
+            for (int round = 0; round < 5; round++) {
+                killer.call("PING");
+                script.call("PING");
+                sleeper.call("PING");
+                sleeper.send("DEBUG", "SLEEP", "0.05");
+                script.send("EVAL", "while true do end", "0");
+                if (killer.call("SCRIPT", "KILL").startsWith("-NOTBUSY")) {
+                    Servers.eventually(
+                            () -> assertThat(killer.call("SCRIPT", "KILL")).isEqualTo("+OK\r\n"));
+                }
+                assertThat(script.read()).contains("killed");
+                sleeper.read();
+            }
         }
     }
 }

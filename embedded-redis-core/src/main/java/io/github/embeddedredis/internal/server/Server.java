@@ -423,6 +423,7 @@ final class Server implements ServerControl, AccessGuard.Describer, Runnable {
     public void serveWhileBusy(String refusal) {
         busyLoop.pass(files.isLoading() ? Loading.REFUSAL : refusal);
         if (isRunning()) {
+            sockets.readRest();
             sockets.flush();
         }
         busyLoop.returnToScript();

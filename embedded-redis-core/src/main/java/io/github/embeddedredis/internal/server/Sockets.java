@@ -84,6 +84,13 @@ final class Sockets {
         }
     }
 
+    /** For a busy loop, which may have begun in the middle of the reads that were put off. */
+    void readRest() {
+        if (threads != null) {
+            threads.serveRest();
+        }
+    }
+
     /** For a loop that has ended: runs one more pass, which waits at most a millisecond. */
     void serveOnePass() {
         loop.createTimeEvent(1, (same, id, none) -> EventLoop.NO_MORE, null, null);

@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.net.IoThreads;
 import io.github.embeddedredis.internal.stats.Counter;
 import io.github.embeddedredis.internal.stats.Stats;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -20,7 +21,7 @@ final class ThreadedIo {
     private final IoThreads threads;
     private final Stats stats;
     private final boolean always;
-    private final List<SocketClient> readable = new ArrayList<>();
+    private final ArrayDeque<SocketClient> readable = new ArrayDeque<>();
     private final List<IoJob> jobs = new ArrayList<>();
 
     ThreadedIo(Config config, Stats stats) {
@@ -40,12 +41,18 @@ final class ThreadedIo {
                 readable.forEach(client -> add(client.readJob()));
                 share(Counter.THREADED_READS);
             }
-            // A slow script among them re-enters the loop, where clients read for themselves.
-            readable.forEach(SocketClient::readNow);
+            serveRest();
         } finally {
             readable.clear();
             jobs.clear();
             threads.forget();
+        }
+    }
+
+    /** A slow script must call this too: what was read for the clients behind it is no longer there for a poll to find. */
+    void serveRest() {
+        while (!readable.isEmpty()) {
+            readable.remove().readNow();
         }
     }
 
