@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.keyspace.DatabaseKey;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.struct.DeadlineHeap;
+import io.github.embeddedredis.internal.util.Maps;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BlockedClients {
     private final Map<Client, Wait> byClient = new HashMap<>();
-    private final Map<DatabaseKey, Set<Wait>> byKey = new LinkedHashMap<>();
+    private Map<DatabaseKey, Set<Wait>> byKey = new LinkedHashMap<>();
     private final Set<DatabaseKey> ready = new LinkedHashSet<>();
     private final Map<Client, Condition> conditions = new LinkedHashMap<>();
     private final DeadlineHeap<Wait> deadlines = new DeadlineHeap<>();
@@ -93,6 +94,7 @@ public final class BlockedClients {
             for (DatabaseKey key : wait.keys()) {
                 byKey.computeIfPresent(key, (unused, waits) -> waits.remove(wait) && waits.isEmpty() ? null : waits);
             }
+            byKey = Maps.renewedIfEmpty(byKey);
         }
         return wait;
     }

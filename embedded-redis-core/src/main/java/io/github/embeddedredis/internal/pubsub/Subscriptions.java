@@ -1,6 +1,7 @@
 package io.github.embeddedredis.internal.pubsub;
 
 import io.github.embeddedredis.internal.client.Client;
+import io.github.embeddedredis.internal.util.Maps;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,7 +15,7 @@ public final class Subscriptions {
     // About what a subscription takes on the heap besides its name.
     private static final int ENTRY_BYTES = 320;
 
-    private final Map<Slice, Set<Client>> byName = new LinkedHashMap<>();
+    private Map<Slice, Set<Client>> byName = new LinkedHashMap<>();
     private final Map<Client, Set<Slice>> byClient = new HashMap<>();
 
     /** Throws unless the heap has room for all of these. */
@@ -47,6 +48,7 @@ public final class Subscriptions {
             }
             byName.computeIfPresent(
                     name, (unused, clients) -> clients.remove(client) && clients.isEmpty() ? null : clients);
+            byName = Maps.renewedIfEmpty(byName);
             client.countSubscriptions(-1);
             client.hold(-size(name));
         }

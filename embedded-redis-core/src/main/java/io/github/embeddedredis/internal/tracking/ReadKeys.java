@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.tracking;
 
+import io.github.embeddedredis.internal.util.Maps;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -38,6 +39,7 @@ final class ReadKeys {
         if (ids == null) {
             return NOBODY;
         }
+        readers = Maps.renewedIfEmpty(readers);
         items -= ids.length;
         bytes -= (long) Long.BYTES * ids.length + KEY_BYTES + key.length();
         return ids;

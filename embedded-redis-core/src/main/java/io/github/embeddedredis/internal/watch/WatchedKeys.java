@@ -4,9 +4,11 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.DatabaseKey;
 import io.github.embeddedredis.internal.keyspace.Entry;
+import io.github.embeddedredis.internal.util.Maps;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,7 +18,7 @@ public final class WatchedKeys {
     // About what a watch takes on the heap besides its key.
     private static final int ENTRY_BYTES = 320;
 
-    private final Map<DatabaseKey, Set<Client>> byKey = new HashMap<>();
+    private Map<DatabaseKey, Set<Client>> byKey = new LinkedHashMap<>();
     private final Map<Client, Set<DatabaseKey>> byClient = new HashMap<>();
     private final Set<Client> tripped = new HashSet<>();
     // Watches of keys whose time was already over. The removal of such a key is no change.
@@ -56,6 +58,7 @@ public final class WatchedKeys {
             byKey.computeIfPresent(
                     key, (unused, clients) -> clients.remove(client) && clients.isEmpty() ? null : clients);
         }
+        byKey = Maps.renewedIfEmpty(byKey);
         byClient.remove(client);
         tripped.remove(client);
     }
