@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -38,12 +38,12 @@ import org.junit.platform.launcher.listeners.TestExecutionSummary;
 /** Has JUnit run the small classes below, and looks at the servers that they saw. */
 class EmbeddedRedisExtensionTest {
     private static final Set<EmbeddedRedis> SEEN = ConcurrentHashMap.newKeySet();
-    private static final CyclicBarrier TOGETHER = new CyclicBarrier(2);
+    private static volatile Phaser together;
 
     @BeforeEach
     void forget() {
         SEEN.clear();
-        TOGETHER.reset();
+        together = new Phaser(2);
     }
 
     @ParameterizedTest
@@ -120,6 +120,11 @@ class EmbeddedRedisExtensionTest {
         assertThat(SEEN).hasSize(servers).noneMatch(EmbeddedRedis::isRunning);
     }
 
+    /** A phaser tells JUnit's fork-join pool that it blocks. Else the other test may stay in this worker's queue. */
+    private static void meet() throws Exception {
+        together.awaitAdvanceInterruptibly(together.arrive(), 30, TimeUnit.SECONDS);
+    }
+
     private static void assertOnlyOneRunning(EmbeddedRedis redis) {
         SEEN.add(redis);
         assertThat(SEEN).filteredOn(EmbeddedRedis::isRunning).containsExactly(redis);
@@ -129,10 +134,10 @@ class EmbeddedRedisExtensionTest {
         SEEN.add(redis);
         redis.clock().freeze();
         Instant start = redis.clock().instant();
-        TOGETHER.await(30, TimeUnit.SECONDS);
+        meet();
         redis.call("INCR", "n");
         redis.clock().advance(Duration.ofHours(1));
-        TOGETHER.await(30, TimeUnit.SECONDS);
+        meet();
         assertThat(redis.call("GET", "n").asString()).isEqualTo("1");
         assertThat(redis.clock().instant()).isEqualTo(start.plus(Duration.ofHours(1)));
     }
@@ -282,7 +287,7 @@ class EmbeddedRedisExtensionTest {
 
         @Test
         void test(EmbeddedRedis redis) throws Exception {
-            TOGETHER.await(30, TimeUnit.SECONDS);
+            meet();
             assertThat(redis).isSameAs(REDIS.server());
             assertOnlyOneRunning(redis);
         }
