@@ -220,16 +220,16 @@ class RdbFormatTest extends RdbFiles {
                 assertThat(keyspaceDump()).as("%s", folder).isEqualTo(expected);
                 source.call("DEBUG", "RELOAD");
                 assertThat(keyspaceDump()).as("%s, saved again", folder).isEqualTo(expected);
-            } else if (folder.endsWith("rdb-public-redis-40-with-module")) {
-                source.load(folder.resolve("dump.rdb"));
-                assertThat(source.call("JSON.GET", "foo").asString()).isEqualTo("{\"name\":\"bb\",\"counts\":4}");
             } else {
                 refusals.add(assertThatThrownBy(() -> source.load(folder.resolve("dump.rdb")))
                         .actual()
                         .getMessage());
             }
         }
-        assertThat(refusals).satisfiesExactly(message -> assertThat(message).contains("'test__rdb'"));
+        assertThat(refusals)
+                .satisfiesExactly(
+                        message -> assertThat(message).contains("the module 'ReJSON-RL'"),
+                        message -> assertThat(message).contains("the module 'test__rdb'"));
     }
 
     private String keyspaceDump() throws Exception {
