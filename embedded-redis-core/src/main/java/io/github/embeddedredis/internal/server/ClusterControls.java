@@ -23,6 +23,7 @@ import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What a test does to a cluster as a whole. Any thread but the nodes' own may call these, and each waits until it is done. */
@@ -67,11 +68,11 @@ public final class ClusterControls {
     }
 
     private static List<Slice> strays(HeldMaster master, SlotMap slots, int shard) {
-        return master.apply(() -> java.util.stream.StreamSupport.stream(
-                        master.database().entries().spliterator(), false)
-                .map(Entry::key)
-                .filter(key -> slots.shardOf(HashSlots.of(key)) != shard)
-                .toList());
+        return master.apply(
+                () -> StreamSupport.stream(master.database().entries().spliterator(), false)
+                        .map(Entry::key)
+                        .filter(key -> slots.shardOf(HashSlots.of(key)) != shard)
+                        .toList());
     }
 
     private List<Integer> allShards() {
@@ -115,7 +116,7 @@ public final class ClusterControls {
                 int shard = i;
                 HeldMaster master = masters.get(shard);
                 error = master.apply(() ->
-                        master.server().addRdb(content, key -> holder(layout, masters, key) == shard));
+                        master.server().interventions().addRdb(content, key -> holder(layout, masters, key) == shard));
             }
             return error;
         });
@@ -194,7 +195,7 @@ public final class ClusterControls {
         return new SlotTransfer(this, cluster, slot, source, target);
     }
 
-    /** Promotes a replica, or one of a master's, and returns the new master's index.  */
+    /** Promotes a replica, or one of a master's, and returns the new master's index. */
     public synchronized int failOver(int node) {
         checkOffLoops();
         Layout before = layout();

@@ -31,7 +31,7 @@ public final class Controls {
 
     /** Returns when all that the clock's new time makes due has happened. A stopped server does that when it is next used. */
     public void moveClock(Consumer<ServerTime> move) {
-        instance.change(running -> running.moveClock(move, true), () -> move.accept(durable.time()));
+        instance.change(running -> running.interventions().moveClock(move, true), () -> move.accept(durable.time()));
     }
 
     public KeyspaceImage snapshot() {
@@ -46,8 +46,8 @@ public final class Controls {
         check(image);
         instance.change(
                 running -> {
-                    running.replaceData(image);
-                    running.moveClock(time -> {}, false);
+                    running.interventions().replaceData(image);
+                    running.interventions().moveClock(time -> {}, false);
                 },
                 () -> replaceStopped(image));
     }
@@ -61,7 +61,7 @@ public final class Controls {
                 durable.time().reset();
                 replaceStopped(image);
             } else {
-                running.reset(() -> running.replaceData(image));
+                running.interventions().reset(() -> running.interventions().replaceData(image));
             }
             durable.rewindChance();
             return true;
@@ -70,7 +70,7 @@ public final class Controls {
 
     /** Resets all but the data, which a running replica gets from its master. */
     public void resetReplica() {
-        instance.change(running -> running.reset(() -> {}), () -> {});
+        instance.change(running -> running.interventions().reset(() -> {}), () -> {});
         if (!instance.isRunning() || !isReplica()) {
             reset(null);
         }
@@ -122,13 +122,11 @@ public final class Controls {
             if (running == null) {
                 throw new NotRunning();
             }
-            return running.atomically(client -> {
-                KeyspaceImage before = new KeyspaceImage(durable.keyspace());
-                int untold = durable.additions().listeners().mark();
+            return running.interventions().atomically(client -> {
+                Runnable undo = running.interventions().checkpoint();
                 Fixture.Problem problem = fixture.run(client);
                 if (problem != null) {
-                    durable.additions().listeners().rewind(untold);
-                    running.replaceData(before);
+                    undo.run();
                 }
                 return Optional.ofNullable(problem);
             });
@@ -141,7 +139,7 @@ public final class Controls {
             if (running == null) {
                 throw new NotRunning();
             }
-            return running.addRdb(content, key -> true);
+            return running.interventions().addRdb(content, key -> true);
         });
     }
 
@@ -192,11 +190,7 @@ public final class Controls {
     }
 
     private void disconnect(Predicate<Client> chosen) {
-        instance.change(
-                running -> running.clients().all().stream()
-                        .filter(chosen)
-                        .forEach(client -> client.transport().close()),
-                () -> {});
+        instance.change(running -> running.interventions().disconnect(chosen), () -> {});
     }
 
     /** Changes the additions. Unlike the rest, this may also be called on the loop. */
@@ -211,6 +205,6 @@ public final class Controls {
 
     /** For Java code on the loop: gives it a client, and lets nothing come between its commands. */
     public <T> T atomically(Function<PseudoClient, T> work) {
-        return instance.started().atomically(work);
+        return instance.started().interventions().atomically(work);
     }
 }

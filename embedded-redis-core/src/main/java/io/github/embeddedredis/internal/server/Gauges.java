@@ -7,21 +7,21 @@ import io.github.embeddedredis.internal.stats.Stats;
 final class Gauges {
     private Gauges() {}
 
-    static Instance.Figures read(Server server, Durable durable, Sockets sockets, long usedMemory, boolean accepts) {
-        Stats stats = sockets.stats();
+    static Instance.Figures read(Durable durable, Parts parts, long uptimeMillis) {
+        Stats stats = parts.sockets.stats();
         return new Instance.Figures(
-                sockets.clients().size(),
+                parts.clients.size(),
                 durable.config().setting("maxclients").number(),
-                server.hz(),
+                parts.cron.hz(),
                 durable.keyspace().size(),
-                usedMemory,
+                parts.memory.account().used(),
                 stats.get(Counter.COMMANDS),
                 stats.get(Counter.EXPIRED_KEYS),
                 stats.get(Counter.EVICTED_KEYS),
                 stats.get(Counter.LOOP_CYCLES),
                 stats.get(Counter.LOOP_NANOS),
-                server.uptimeMillis(),
-                accepts,
-                server.files().diskFailure());
+                uptimeMillis,
+                !parts.acceptor.isRefusing(),
+                parts.files.diskFailure());
     }
 }

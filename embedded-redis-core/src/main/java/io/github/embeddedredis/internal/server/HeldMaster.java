@@ -1,7 +1,6 @@
 package io.github.embeddedredis.internal.server;
 
 import io.github.embeddedredis.internal.keyspace.Database;
-import io.github.embeddedredis.internal.keyspace.KeyspaceImage;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.Request;
 import java.util.Objects;
@@ -50,7 +49,7 @@ final class HeldMaster implements AutoCloseable {
     private void serve() {
         try {
             if (server.isRunning() && run().staysMaster()) {
-                server.atomically(client -> {
+                server.interventions().atomically(client -> {
                     held.complete(Optional.of(client));
                     for (Optional<Runnable> task = next(); task.isPresent(); task = next()) {
                         task.get().run();
@@ -92,11 +91,9 @@ final class HeldMaster implements AutoCloseable {
 
     /** Returns a task that puts the data back as they are now. */
     Runnable checkpoint() {
-        KeyspaceImage before = apply(() -> new KeyspaceImage(durable.keyspace()));
-        int untold = apply(() -> durable.additions().listeners().mark());
+        Runnable undo = apply(server.interventions()::checkpoint);
         return () -> apply(() -> {
-            durable.additions().listeners().rewind(untold);
-            server.replaceData(before);
+            undo.run();
             return true;
         });
     }

@@ -51,7 +51,7 @@ public final class SharedTime {
         time.reset();
         for (Instance node : nodes) {
             node.change(
-                    running -> running.moveClock(own -> own.follow(time), false),
+                    running -> running.interventions().moveClock(own -> own.follow(time), false),
                     () -> node.time().follow(time));
         }
     }
