@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.cluster.Layout;
 import io.github.embeddedredis.internal.cluster.Member;
 import io.github.embeddedredis.internal.cluster.Router;
 import io.github.embeddedredis.internal.commands.PauseCommands;
+import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.replication.History;
 import io.github.embeddedredis.internal.replication.MasterLink;
 import java.util.ArrayList;
@@ -46,6 +47,8 @@ final class Handover {
     private final Server server;
     private final Sockets sockets;
     private final ClientPause pause;
+    // The master's thread reads it, and a look-up would change the map in this node's Config.
+    private final Setting noFailover;
     private final MonotonicClock clock = MonotonicClock.system();
 
     Handover(Router router, Durable durable, Server server, Sockets sockets, ClientPause pause) {
@@ -55,6 +58,7 @@ final class Handover {
         this.server = server;
         this.sockets = sockets;
         this.pause = pause;
+        this.noFailover = durable.config().setting("cluster-replica-no-failover");
     }
 
     /** Makes this replica the master. Any thread may call it. The result is false if nothing has changed. */
@@ -228,12 +232,7 @@ final class Handover {
         if (layout.isMaster(myself)) {
             for (Member replica : layout.replicas(myself.shard())) {
                 ClusterRun running = ClusterRun.of(node.cluster(), replica);
-                if (running != null
-                        && !running.handover()
-                                .durable
-                                .config()
-                                .setting("cluster-replica-no-failover")
-                                .isYes()) {
+                if (running != null && !running.handover().noFailover.isYes()) {
                     successors.add(running.handover());
                 }
             }
