@@ -15,6 +15,7 @@ import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -131,7 +132,7 @@ final class ClusterCaller implements Fixture.Target {
         }
     }
 
-    private ReplyNode deliver(java.util.function.ToIntFunction<Layout> chooser, int slot, Request request) {
+    private ReplyNode deliver(ToIntFunction<Layout> chooser, int slot, Request request) {
         for (boolean again = false; ; again = true) {
             Layout layout = cluster.layout();
             int shard = chooser.applyAsInt(layout);

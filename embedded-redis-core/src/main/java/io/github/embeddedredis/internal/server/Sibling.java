@@ -124,7 +124,6 @@ public final class Sibling {
         History history = own.get().history();
         MasterLink link = own.get().link();
         return new Vitals(
-                runId,
                 history.id(),
                 history.offset(),
                 history.hasBacklog(),

@@ -11,6 +11,7 @@ import io.github.embeddedredis.internal.util.Slice;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 
 /** An open slot's way from one shard to another. Both masters are held while keys travel, so a key is always in one place. */
 public final class SlotTransfer {
@@ -49,7 +50,7 @@ public final class SlotTransfer {
         }
     }
 
-    private boolean whileOpen(java.util.function.BiPredicate<HeldMaster, HeldMaster> work) {
+    private boolean whileOpen(BiPredicate<HeldMaster, HeldMaster> work) {
         return controls.holding(List.of(source, target), masters -> {
             if (cluster.layout().shards().get(source).migrating().getOrDefault(slot, source) != target) {
                 throw new IllegalStateException("The move of slot " + slot + " is over");

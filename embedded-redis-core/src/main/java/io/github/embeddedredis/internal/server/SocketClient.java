@@ -117,8 +117,7 @@ final class SocketClient implements Transport, FileHandler {
 
     private void serve(int mask) {
         if (client.isRunning()) {
-            // Its own script has re-entered the loop. The arguments are in the input, and the reply may be half
-            // written.
+            // Its own script has re-entered the loop, so its input is in use and its reply may be half written.
             return;
         }
         try {

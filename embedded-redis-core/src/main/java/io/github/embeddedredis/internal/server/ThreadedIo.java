@@ -62,8 +62,7 @@ final class ThreadedIo {
             return;
         }
         try {
-            // Nothing else may happen to a client's replies until its write is booked, so those that failed are closed
-            // last.
+            // Nothing may touch a client's replies until its write is booked, so those that failed are closed last.
             clients.forEach(client -> add(client.writeJob()));
             share(Counter.THREADED_WRITES);
             jobs.removeIf(job -> job.socket().written(job));

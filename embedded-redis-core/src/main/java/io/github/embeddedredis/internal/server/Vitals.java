@@ -3,7 +3,6 @@ package io.github.embeddedredis.internal.server;
 /**
  * What a running node of a topology says of its part in replication.
  *
- * @param runId its {@code run_id}
  * @param stream the id of the stream of changes that its data are the result of
  * @param offset how many bytes of that stream it has
  * @param hasStream false until it has synchronized for the first time in this run
@@ -15,7 +14,6 @@ package io.github.embeddedredis.internal.server;
  * @param refusing whether a fault keeps new connections out
  */
 record Vitals(
-        String runId,
         String stream,
         long offset,
         boolean hasStream,
