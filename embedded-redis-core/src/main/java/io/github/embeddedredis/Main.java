@@ -13,6 +13,7 @@ import io.github.embeddedredis.internal.server.Endpoint;
 import io.github.embeddedredis.internal.server.Instance;
 import io.github.embeddedredis.internal.server.Ports;
 import io.github.embeddedredis.internal.server.StandaloneLog;
+import io.github.embeddedredis.internal.server.StopSignals;
 import io.github.embeddedredis.internal.util.Log;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.util.Version;
@@ -68,6 +69,9 @@ public final class Main {
             } catch (ConfigError error) {
                 System.err.println("*** FATAL CONFIG FILE ERROR ***");
                 System.err.println(error.explanation());
+                if (!error.nearestName().isEmpty()) {
+                    System.err.println("Bad directive or wrong number of arguments");
+                }
                 System.exit(1);
             } catch (IOException failure) {
                 System.err.println(Text.oneLine("Could not start: " + failure.getMessage()));
@@ -103,7 +107,8 @@ public final class Main {
         // Read now, since the configuration belongs to the loop once that runs.
         Path pidfile = config.path("pidfile");
         Path socket = config.path("unixsocket");
-        Setting onSignal = config.setting("shutdown-on-sigterm");
+        Setting onTerm = config.setting("shutdown-on-sigterm");
+        Setting onInterrupt = config.setting("shutdown-on-sigint");
         instance.loadAlways();
         try {
             instance.start();
@@ -115,9 +120,12 @@ public final class Main {
         runtime.addShutdownHook(new Thread() {
             @Override
             public void run() {
-                finish(instance, Text.words(onSignal.text()), log, written);
+                finish(instance, Text.words(onTerm.text()), log, written);
             }
         });
+        StopSignals signals = new StopSignals(instance, log, () -> runtime.halt(1));
+        signals.handle("TERM", onTerm);
+        signals.handle("INT", onInterrupt);
         log.notice("Server initialized");
         try {
             instance.awaitReady();
@@ -147,12 +155,12 @@ public final class Main {
         }
     }
 
-    /** The JVM would report a signal as a failure, where Redis exits with zero. */
+    /** The last work of the process. A signal that was left to the JVM comes here with the server still running. */
     private static void finish(Instance instance, List<String> options, Log log, @Nullable Path pidfile) {
         if (instance.isRunning()) {
             log.notice("Received a signal to stop, scheduling shutdown...");
         }
-        // As Redis does, it goes on serving while an exit would lose data.
+        // The exit cannot be called off, so it is put off for as long as it would lose data.
         for (long tick = 0; instance.isRunning(); tick++) {
             if (tick % TICKS_PER_RETRY == 0 && instance.tryShutDown(options)) {
                 break;

@@ -293,6 +293,11 @@ public final class AppendOnlyFile implements Journal {
     }
 
     @Override
+    public boolean isStarting() {
+        return enabled && !appender.isWhole() && (rewrites.running() != null || rewrites.isScheduled());
+    }
+
+    @Override
     public boolean prepareToStop() {
         if (!enabled) {
             return true;

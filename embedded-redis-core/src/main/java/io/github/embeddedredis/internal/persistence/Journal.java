@@ -31,6 +31,9 @@ public interface Journal {
     @Nullable
     String failure();
 
+    /** Whether it was turned on, and its first base is still being written in the background. */
+    boolean isStarting();
+
     /** Puts all that it has on the disk. It returns false if it cannot. */
     boolean prepareToStop();
 

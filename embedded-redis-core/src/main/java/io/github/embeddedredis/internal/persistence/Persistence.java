@@ -227,6 +227,10 @@ public final class Persistence {
             return true;
         }
         boolean force = options.contains("force");
+        if (journal != null && !force && journal.isStarting()) {
+            storage.log().warning("Writing initial AOF, can't exit.");
+            return false;
+        }
         if (journal != null && !journal.prepareToStop()) {
             String problem = "Cannot complete the AOF: "
                     + Objects.requireNonNullElse(journal.failure(), "its first base is unfinished");
