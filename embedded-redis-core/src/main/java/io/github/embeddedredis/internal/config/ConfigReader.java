@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeSet;
 
 /** Applies {@code redis.conf} files and {@code --name value} arguments to a configuration, in the order given. */
@@ -90,9 +91,27 @@ public final class ConfigReader {
                 place = "command line";
                 directive(words.isEmpty() ? List.of("") : words);
             } catch (ConfigError error) {
-                throw error.at("command line");
+                throw error.at(describe(words));
             }
         }
+    }
+
+    /** Shows which words were taken for an option's values, unless one of them may be a password. */
+    private static String describe(List<String> words) {
+        if (words.isEmpty() || Parameters.find(words.get(0)) == null) {
+            return "command line";
+        }
+        StringJoiner option = new StringJoiner(" ", "command line, '", "'");
+        for (int i = 0; i < words.size(); i++) {
+            // A missing value makes the next option a value.
+            String name = words.get(i).replaceFirst("(?s)^-*(\\S*).*", "$1");
+            Parameter named = Parameters.find(name);
+            if (Directive.isOne(name) || (named != null && named.has("secret"))) {
+                return "command line";
+            }
+            option.add(Text.fromWire(i == 0 ? words.get(i) : '"' + words.get(i) + '"'));
+        }
+        return option.toString();
     }
 
     /** Adds a {@link Directive} whose arguments are written as in a file. */
@@ -148,8 +167,9 @@ public final class ConfigReader {
             return;
         }
         Parameter parameter = Parameters.require(name);
-        // Redis reads a bare "save" as one with no save points.
-        if ((values.isEmpty() && !parameter.name().equals("save")) || (values.size() > 1 && !parameter.takesWords())) {
+        // Redis reads a bare "save" as one with no save points, and answers a lack of flags with the list of them.
+        boolean mayBeBare = parameter.name().equals("save") || parameter.kind().equals("shutdown-flags");
+        if ((values.isEmpty() && !mayBeBare) || (values.size() > 1 && !parameter.takesWords())) {
             throw new ConfigError(parameter.name(), "wrong number of arguments for '" + name + "'");
         }
         String value = String.join(" ", values);

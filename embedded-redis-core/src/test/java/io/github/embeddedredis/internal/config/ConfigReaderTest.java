@@ -66,6 +66,22 @@ class ConfigReaderTest {
                 .hasMessage("redis.conf, line 2: " + cause);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            --port 1 2                  | command line, 'port "1" "2"': wrong number of arguments
+            --port --loglevel verbose   | command line, 'port "--loglevel" "verbose"': wrong number of arguments
+            --shutdown-on-sigint        | command line, 'shutdown-on-sigint': invalid value '' for 'shutdown-on-sigint': argument(s) must be one of
+            --requirepass top hush      | command line: wrong number of arguments for 'requirepass'
+            --port --masterauth hush    | command line: wrong number of arguments for 'port'
+            --port --user ann >hush     | command line: wrong number of arguments for 'port'
+            --requirepas hush           | command line: unknown parameter 'requirepas'
+            """)
+    void aBadOptionIsShownAsItWasReadButForPasswords(String arguments, String message) {
+        assertThatThrownBy(() -> reader.arguments(List.of(arguments.split(" "))))
+                .hasMessageStartingWith(message)
+                .hasMessageNotContaining("hush");
+    }
+
     @Test
     void argumentsWinOverTheFileAndMayHaveSeveralWords() {
         reader.text("port 1\nsave 900 1\nsave 60 5".getBytes(UTF_8), "redis.conf");
