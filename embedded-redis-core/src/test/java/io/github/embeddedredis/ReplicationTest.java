@@ -59,6 +59,28 @@ class ReplicationTest {
     }
 
     @Test
+    void theBacklogsSpareBlockCausesNoEviction() throws IOException {
+        master.call("CONFIG", "SET", "repl-backlog-size", "16kb", "maxmemory-policy", "allkeys-random");
+        link();
+        settle();
+        String value = "x".repeat(100);
+        for (int i = 0; i < 1000; i++) {
+            master.call("SET", "k", value);
+            if (i % 100 == 0) {
+                settle();
+                assertThat(Servers.count(master, "mem_total_replication_buffers")
+                                - Servers.count(master, "mem_not_counted_for_evict"))
+                        .isLessThanOrEqualTo(16 * 1024);
+            }
+        }
+        master.call("CONFIG", "SET", "maxmemory", Servers.count(master, "used_memory") + 8 * 1024);
+        for (int i = 0; i < 1000; i++) {
+            master.call("SET", "k", value);
+        }
+        assertThat(Servers.count(master, "evicted_keys")).isZero();
+    }
+
+    @Test
     void editsOfADocumentReachTheReplica() throws IOException {
         link();
         settle();

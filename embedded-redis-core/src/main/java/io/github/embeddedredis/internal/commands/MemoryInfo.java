@@ -32,7 +32,7 @@ record MemoryInfo(Call call, Scripts scripts, AofInfo aof) {
         info.setting("maxmemory_policy", "maxmemory-policy");
         // The AOF's buffer is no part of used_memory.
         MemoryAccount account = call.memory().account();
-        info.field("mem_not_counted_for_evict", account.replicas());
+        info.field("mem_not_counted_for_evict", account.notCounted());
         info.field("mem_replication_backlog", account.backlog());
         info.field("mem_total_replication_buffers", account.backlog() + account.replicas());
         info.field("mem_clients_slaves", account.replicas());

@@ -16,11 +16,13 @@ public final class MemoryAccount implements BufferBudget.Data {
 
     /** The replication backlog, which lies in a layer above. */
     public interface Backlog {
-        /** Returns what is kept for replicas that may come back. */
+        /** Returns what it holds up to {@code repl-backlog-size}. */
         long keptBytes();
 
-        /** Returns what is kept besides, for those that are behind. */
+        /** Returns what it holds besides: for replicas that are behind, and because it grows in whole blocks. */
         long extraBytes();
+
+        boolean hasReplicas();
     }
 
     /** What a server without data or clients holds: its parameters, statistics, loop and shared buffers. */
@@ -46,11 +48,15 @@ public final class MemoryAccount implements BufferBudget.Data {
     }
 
     public long backlog() {
-        return backlog == null ? 0 : backlog.keptBytes();
+        return backlog == null ? 0 : backlog.keptBytes() + backlog.extraBytes() - replicas();
     }
 
-    /** Returns what slow replicas hold. It causes no eviction, since the deletions would only add to it. */
     public long replicas() {
+        return backlog != null && backlog.hasReplicas() ? backlog.extraBytes() : 0;
+    }
+
+    /** Returns the part of those two that causes no eviction, since the deletions would only add to it. */
+    public long notCounted() {
         return backlog == null ? 0 : backlog.extraBytes();
     }
 
@@ -64,13 +70,13 @@ public final class MemoryAccount implements BufferBudget.Data {
     /** Settles the account and returns all of it. */
     public long used() {
         keyspace.settle();
-        long used = counted() + replicas();
+        long used = counted() + notCounted();
         peak = Math.max(peak, used);
         return used;
     }
 
     public long peak() {
-        return Math.max(peak, counted() + replicas());
+        return Math.max(peak, counted() + notCounted());
     }
 
     /** Returns what keys, scripts and functions took when the account was last settled. */
@@ -94,6 +100,6 @@ public final class MemoryAccount implements BufferBudget.Data {
     }
 
     long counted() {
-        return STARTUP_BYTES + stored() + clients() + backlog();
+        return STARTUP_BYTES + stored() + clients() + (backlog == null ? 0 : backlog.keptBytes());
     }
 }

@@ -160,7 +160,7 @@ public final class MemoryLimits implements Keyspace.Budget {
                 account.trimClients();
             }
             outOfMemory =
-                    !eviction.free(Math.max(account.used() - account.replicas() - maxmemory(), overHeap), overHeap);
+                    !eviction.free(Math.max(account.used() - account.notCounted() - maxmemory(), overHeap), overHeap);
             pending = eviction.isUnfinished();
         }
         if (exceeded != (outOfMemory || pending)) {

@@ -146,7 +146,12 @@ public final class Replicas implements Sink, MemoryAccount.Backlog {
 
     @Override
     public long extraBytes() {
-        return history.backlogSize() > backlogSize() ? history.backlogMemory() - backlogSize() : 0;
+        return Math.max(0, history.backlogMemory() - backlogSize());
+    }
+
+    @Override
+    public boolean hasReplicas() {
+        return !all.isEmpty();
     }
 
     @Override
