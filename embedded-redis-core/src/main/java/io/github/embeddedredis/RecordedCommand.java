@@ -1,5 +1,6 @@
 package io.github.embeddedredis;
 
+import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.faults.Tape;
 import io.github.embeddedredis.internal.stats.Secrets;
 import io.github.embeddedredis.internal.util.Slice;
@@ -63,7 +64,10 @@ public final class RecordedCommand {
     /** Returns it on one line, as in {@code SET k v}, with passwords left out as they are in {@code MONITOR}. */
     @Override
     public String toString() {
-        List<Slice> shown = Secrets.hide(entry.request().get(0).keyword(), entry.request());
+        // A renamed command has its passwords under the new name, and under the old one that is now refused.
+        CommandSpec command = entry.command();
+        String original = command != null ? command.name() : entry.request().get(0).keyword();
+        List<Slice> shown = Secrets.hide(original, entry.request());
         return Text.oneLine(
                 shown.stream().skip(1).map(word -> " " + word.utf8()).collect(Collectors.joining("", name(), "")));
     }

@@ -82,9 +82,26 @@ class RecordingTest {
     }
 
     @Test
+    void aRenamedCommandShowsNoPasswordUnderEitherName() throws IOException {
+        try (EmbeddedRedis renamed = EmbeddedRedis.builder()
+                        .config("rename-command", "AUTH login")
+                        .config("rename-command", "CONFIG settings")
+                        .start();
+                Wire client = new Wire(renamed.port());
+                Recording recording = renamed.record()) {
+            client.call("login", "s3cret");
+            client.call("AUTH", "s3cret");
+            client.call("settings", "set", "masterauth", "s3cret", "hz", "20");
+            assertThat(recording.commands())
+                    .hasToString("[LOGIN (redacted), AUTH (redacted), SETTINGS set masterauth (redacted) hz 20]");
+            assertThat(recording.commands("login").get(0).args()).containsExactly("s3cret");
+        }
+    }
+
+    @Test
     void aTapeThatOutgrowsItsShareSaysSo() {
         Tape tape = new Tape(1000);
-        Tape.Entry entry = new Tape.Entry(1, 0, 0, Request.of(List.of(Slice.of("x".repeat(600)))));
+        Tape.Entry entry = new Tape.Entry(1, 0, 0, Request.of(List.of(Slice.of("x".repeat(600)))), null);
         assertThat(List.of(tape.add(entry), tape.add(entry))).containsExactly(true, false);
         assertThatThrownBy(() -> tape.from(0)).hasMessageContaining("outgrew");
     }

@@ -1,15 +1,25 @@
 package io.github.embeddedredis.internal.faults;
 
 import io.github.embeddedredis.ae.MonotonicClock;
+import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.resp.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The requests that one recording has seen. The loop adds to it, and any thread may read or wait. */
 public final class Tape {
-    /** A request that owns its bytes, with its sender, database and time on the server's clock. */
-    public record Entry(long clientId, int database, long millis, Request request) {}
+    /**
+     * A request that owns its bytes, with its sender, database and time on the server's clock. The command is the one
+     * that its first word named then, if any.
+     */
+    public record Entry(
+            long clientId,
+            int database,
+            long millis,
+            Request request,
+            @Nullable CommandSpec command) {}
 
     // About what an argument takes on the heap beside its bytes.
     private static final int ARGUMENT_BYTES = 64;

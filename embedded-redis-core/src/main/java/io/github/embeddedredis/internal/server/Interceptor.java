@@ -43,7 +43,8 @@ final class Interceptor {
             return true;
         }
         if (!additions.tapes().isEmpty()) {
-            Tape.Entry entry = new Tape.Entry(client.id(), client.database().index(), now, request.copy());
+            CommandSpec named = additions.table().find(request.get(0));
+            Tape.Entry entry = new Tape.Entry(client.id(), client.database().index(), now, request.copy(), named);
             additions.tapes().removeIf(tape -> !tape.add(entry));
         }
         CommandSpec command = additions.table().find(request, 0);
