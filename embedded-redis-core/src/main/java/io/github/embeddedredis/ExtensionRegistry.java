@@ -43,8 +43,9 @@ final class ExtensionRegistry implements Extensions {
         List<String> flags = definition.flags().stream()
                 .map(flag -> flag.name().toLowerCase(Locale.ROOT))
                 .toList();
+        List<Integer> keys = List.of(definition.firstKey(), definition.lastKey(), definition.keyStep());
         return register(additions -> {
-            CommandSpec spec = additions.table().add(definition.name(), definition.arity(), flags, definition.keys());
+            CommandSpec spec = additions.table().add(definition.name(), definition.arity(), flags, keys);
             AtomicInteger depth = new AtomicInteger();
             additions.handlers().put(spec, call -> handle(call, handler, depth));
             return () -> additions.table().remove(spec);

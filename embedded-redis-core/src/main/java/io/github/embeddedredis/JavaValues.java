@@ -2,7 +2,7 @@ package io.github.embeddedredis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.embeddedredis.extension.Status;
+import io.github.embeddedredis.extension.StatusReply;
 import io.github.embeddedredis.internal.resp.ReplyNode;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.resp.Request;
@@ -62,7 +62,7 @@ final class JavaValues {
             reply.doubleValue(Double.parseDouble(value.toString()));
         } else if (value instanceof Boolean flag) {
             reply.bool(flag);
-        } else if (value instanceof Status status) {
+        } else if (value instanceof StatusReply status) {
             reply.status(Text.toWire(status.text()));
         } else if (value instanceof Reply other) {
             write(other.node(), reply);

@@ -32,8 +32,12 @@ public final class RecordedCommand {
                 .toList();
     }
 
-    /** Returns a copy of the bytes of the argument that has this index in {@link #args()}. */
-    public byte[] bytes(int index) {
+    /**
+     * Returns a copy of the bytes of the argument that has this index in {@link #args()}.
+     *
+     * @throws IndexOutOfBoundsException if there is none
+     */
+    public byte[] argBytes(int index) {
         return entry.request()
                 .get(Objects.checkIndex(index, entry.request().count() - 1) + 1)
                 .toBytes();

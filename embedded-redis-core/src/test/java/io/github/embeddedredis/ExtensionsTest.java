@@ -9,7 +9,7 @@ import io.github.embeddedredis.extension.CommandFlag;
 import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.extension.Invocation;
 import io.github.embeddedredis.extension.Registration;
-import io.github.embeddedredis.extension.Status;
+import io.github.embeddedredis.extension.StatusReply;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -91,7 +91,7 @@ class ExtensionsTest {
         extensions.command(
                 CommandDefinition.named("all"),
                 call -> Arrays.asList(
-                        null, "\u00e9", 7, 1.5, true, new Status("A\r\nB"), Map.of("k", call.call("PING"))));
+                        null, "\u00e9", 7, 1.5, true, new StatusReply("A\r\nB"), Map.of("k", call.call("PING"))));
         assertThat(wire.call("ALL"))
                 .isEqualTo(
                         "*7\r\n$-1\r\n$2\r\n\u00c3\u00a9\r\n:7\r\n$3\r\n1.5\r\n:1\r\n+A  B\r\n*2\r\n$1\r\nk\r\n+PONG\r\n");

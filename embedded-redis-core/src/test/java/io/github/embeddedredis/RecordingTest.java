@@ -45,7 +45,7 @@ class RecordingTest {
                 .extracting(RecordedCommand::name)
                 .containsExactly("SELECT", "SET", "EVAL", "NOSUCH");
         RecordedCommand set = recording.commands("set").get(0);
-        assertThat(set.bytes(1)).containsExactly(0xFF, '\n');
+        assertThat(set.argBytes(1)).containsExactly(0xFF, '\n');
         assertThat(set).hasToString("SET k \ufffd\\x0a");
         assertThat(set.database()).isEqualTo(2);
         assertThat(":" + set.clientId() + "\r\n").isEqualTo(id);

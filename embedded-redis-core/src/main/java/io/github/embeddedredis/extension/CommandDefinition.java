@@ -2,18 +2,26 @@ package io.github.embeddedredis.extension;
 
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** An added command's row in the command table. It is immutable: each method returns a changed copy. */
+/**
+ * What the server must know of an added command. It is immutable: a method that sets something returns a changed copy,
+ * and throws {@link IllegalArgumentException} for a value that cannot be.
+ *
+ * <pre>{@code
+ * CommandDefinition.named("counter.add").arity(3).flags(CommandFlag.WRITE).keys(1, 1, 1)   // COUNTER.ADD key amount
+ * }</pre>
+ */
 public final class CommandDefinition {
     private final String name;
     private final int arity;
     private final Set<CommandFlag> flags;
-    private final List<Integer> keys;
+    private final Keys keys;
 
-    private CommandDefinition(String name, int arity, Set<CommandFlag> flags, List<Integer> keys) {
+    private record Keys(int first, int last, int step) {}
+
+    private CommandDefinition(String name, int arity, Set<CommandFlag> flags, Keys keys) {
         this.name = name;
         this.arity = arity;
         this.flags = flags;
@@ -29,7 +37,7 @@ public final class CommandDefinition {
         if (!name.matches("[\\w.-]{1,64}")) {
             throw new IllegalArgumentException("A command's name has up to 64 letters, digits, '.', '-' and '_'");
         }
-        return new CommandDefinition(name.toLowerCase(Locale.ROOT), -1, Set.of(), List.of(0, 0, 0));
+        return new CommandDefinition(name.toLowerCase(Locale.ROOT), -1, Set.of(), new Keys(0, 0, 0));
     }
 
     /** Sets the number of arguments, the name included. A negative one means at least that many. */
@@ -71,12 +79,22 @@ public final class CommandDefinition {
             throw new IllegalArgumentException(
                     "Keys cannot stand from " + first + " to " + last + " in steps of " + step);
         }
-        return new CommandDefinition(name, arity, flags, List.of(first, last, step));
+        return new CommandDefinition(name, arity, flags, new Keys(first, last, step));
     }
 
-    /** Returns the first key's position, the last one's and the step, which are all zero if there are no keys. */
-    public List<Integer> keys() {
-        return keys;
+    /** Returns the first key's position, or zero if there are no keys. */
+    public int firstKey() {
+        return keys.first();
+    }
+
+    /** Returns the last key's position, which counts from the end if it is negative, or zero if there are no keys. */
+    public int lastKey() {
+        return keys.last();
+    }
+
+    /** Returns the distance from one key to the next, or zero if there are no keys. */
+    public int keyStep() {
+        return keys.step();
     }
 
     /** Returns the name, in lower case. */

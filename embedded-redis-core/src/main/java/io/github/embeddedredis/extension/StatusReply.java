@@ -7,12 +7,12 @@ import java.util.Objects;
  *
  * @param text its text; line breaks are sent as spaces
  */
-public record Status(String text) {
+public record StatusReply(String text) {
     /** The usual one. */
-    public static final Status OK = new Status("OK");
+    public static final StatusReply OK = new StatusReply("OK");
 
     /** Refuses null. */
-    public Status {
+    public StatusReply {
         Objects.requireNonNull(text, "text");
     }
 }
