@@ -176,7 +176,7 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
     /** Sends each command where {@link #call} would, and each key of an RDB file to its master. All masters must be running. */
     @Override
     public void load(String name, byte[] content) {
-        EmbeddedRedisServer.load(name, content, cluster::addRdb, cluster::load);
+        FixtureLoader.load(name, content, cluster::addRdb, cluster::load);
         settle();
     }
 

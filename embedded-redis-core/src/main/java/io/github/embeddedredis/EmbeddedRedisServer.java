@@ -4,22 +4,17 @@ import io.github.embeddedredis.extension.Extensions;
 import io.github.embeddedredis.internal.config.ConfigError;
 import io.github.embeddedredis.internal.net.ListenError;
 import io.github.embeddedredis.internal.persistence.StorageError;
-import io.github.embeddedredis.internal.rdb.RdbError;
-import io.github.embeddedredis.internal.rdb.RdbReader;
 import io.github.embeddedredis.internal.server.Controls;
 import io.github.embeddedredis.internal.server.Endpoint;
-import io.github.embeddedredis.internal.server.Fixture;
 import io.github.embeddedredis.internal.server.Instance;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Function;
 
 /**
  * An {@link EmbeddedRedis} that its owner can also start. It is a type of its own because Java does not let one type
@@ -193,41 +188,12 @@ public final class EmbeddedRedisServer implements EmbeddedRedis {
 
     @Override
     public void load(Path fixture) {
-        load(fixture.toString(), read(fixture));
-    }
-
-    static byte[] read(Path fixture) {
-        try {
-            return Files.readAllBytes(fixture);
-        } catch (IOException failure) {
-            throw new FixtureException(fixture, failure);
-        }
+        load(fixture.toString(), FixtureLoader.read(fixture));
     }
 
     @Override
     public void load(String name, byte[] content) {
-        load(name, content, controls::addRdb, controls::load);
-    }
-
-    /** Gives a fixture to the loader of its kind, and throws what that finds wrong. */
-    static void load(
-            String name,
-            byte[] content,
-            Function<byte[], Optional<RdbError>> rdbLoader,
-            Function<Fixture, Optional<Fixture.Problem>> commandLoader) {
-        if (RdbReader.hasSignature(content)) {
-            Optional<RdbError> error = rdbLoader.apply(content);
-            if (error.isPresent()) {
-                throw new FixtureException(name, error.get());
-            }
-            return;
-        }
-        Fixture fixture = new Fixture(content);
-        Optional<Fixture.Problem> problem =
-                Optional.ofNullable(fixture.problem()).or(() -> commandLoader.apply(fixture));
-        if (problem.isPresent()) {
-            throw new FixtureException(name, problem.get());
-        }
+        FixtureLoader.load(name, content, controls::addRdb, controls::load);
     }
 
     @Override

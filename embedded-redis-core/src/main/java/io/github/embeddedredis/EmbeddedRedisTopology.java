@@ -166,7 +166,7 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
 
     @Override
     public void load(Path fixture) {
-        load(fixture.toString(), EmbeddedRedisServer.read(fixture));
+        load(fixture.toString(), FixtureLoader.read(fixture));
     }
 
     @Override
