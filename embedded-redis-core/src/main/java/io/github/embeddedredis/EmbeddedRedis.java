@@ -284,6 +284,9 @@ public interface EmbeddedRedis extends AutoCloseable {
          * means all. The default is {@code 127.0.0.1} and {@code -::1}.
          */
         public Builder bind(String... addresses) {
+            for (String address : addresses) {
+                Objects.requireNonNull(address, "address");
+            }
             return config("bind", String.join(" ", addresses));
         }
 
@@ -309,12 +312,12 @@ public interface EmbeddedRedis extends AutoCloseable {
          * @param version {@code "6.2"}, {@code "7.0"}, {@code "7.2"} or {@code "7.4"}, or {@code ""} for no pin
          */
         public Builder redisVersion(String version) {
-            return config("redis-version", version);
+            return config("redis-version", Objects.requireNonNull(version, "version"));
         }
 
         /** Sets the password that clients must give. The default, an empty one, lets everybody in. */
         public Builder password(String password) {
-            return config("requirepass", password);
+            return config("requirepass", Objects.requireNonNull(password, "password"));
         }
 
         /**

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.server.Fixture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -27,7 +28,8 @@ final class FixtureLoader {
             byte[] content,
             Function<byte[], Optional<RdbError>> rdbLoader,
             Function<Fixture, Optional<Fixture.Problem>> commandLoader) {
-        if (RdbReader.hasSignature(content)) {
+        Objects.requireNonNull(name, "name");
+        if (RdbReader.hasSignature(Objects.requireNonNull(content, "content"))) {
             Optional<RdbError> error = rdbLoader.apply(content);
             if (error.isPresent()) {
                 throw new FixtureException(name, error.get());

@@ -45,7 +45,7 @@ public final class RecordedCommand {
 
     /** Whether it has this name, in any case, and its arguments start with exactly these. */
     public boolean is(String name, String... firstArgs) {
-        return name().equalsIgnoreCase(name)
+        return name().equalsIgnoreCase(Objects.requireNonNull(name, "name"))
                 && firstArgs.length < entry.request().count()
                 && args().subList(0, firstArgs.length).equals(List.of(firstArgs));
     }

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.faults.Tape;
 import io.github.embeddedredis.internal.server.Controls;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -41,11 +42,13 @@ public final class Recording implements AutoCloseable {
 
     /** Returns the commands of one name so far. */
     public List<RecordedCommand> commands(String name) {
+        Objects.requireNonNull(name, "name");
         return commands().stream().filter(command -> command.is(name)).toList();
     }
 
     /** Returns the first command of a name, as {@link #await(Predicate, Duration)} does. */
     public RecordedCommand await(String name, Duration timeout) {
+        Objects.requireNonNull(name, "name");
         return await(command -> command.is(name), timeout);
     }
 
@@ -70,7 +73,7 @@ public final class Recording implements AutoCloseable {
                 }
                 seen += more.size();
                 if (more.isEmpty() || left <= 0) {
-                    throw new AssertionError("No matching command came within " + timeout.toMillis()
+                    throw new AssertionError("No matching command came within " + TimeUnit.MILLISECONDS.convert(timeout)
                             + " ms. The last of " + seen + ": " + commands().subList(Math.max(0, seen - SHOWN), seen));
                 }
             }

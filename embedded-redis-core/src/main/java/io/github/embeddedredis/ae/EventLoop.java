@@ -128,9 +128,9 @@ public final class EventLoop implements Executor, AutoCloseable {
      * @param clock the time source of the timers
      */
     public EventLoop(int setsize, Multiplexer multiplexer, MonotonicClock clock) {
-        this.multiplexer = multiplexer;
+        this.multiplexer = Objects.requireNonNull(multiplexer, "multiplexer");
         this.files = new FileEvents(multiplexer, checkSetsize(setsize));
-        this.timers = new TimeEvents(clock);
+        this.timers = new TimeEvents(Objects.requireNonNull(clock, "clock"));
         this.tasks = new TaskQueue(multiplexer);
     }
 
