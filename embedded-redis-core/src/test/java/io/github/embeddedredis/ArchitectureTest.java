@@ -11,12 +11,17 @@ import io.github.embeddedredis.internal.acl.PasswordGenerator;
 import io.github.embeddedredis.internal.server.StandaloneLog;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -69,6 +74,45 @@ class ArchitectureTest {
                         || use.getOriginClass().getPackageName().contains(".internal"))
                 .isNotEmpty()
                 .allMatch(use -> layer(use.getTargetClass()) > layer(use.getOriginClass()));
+    }
+
+    @Test
+    void theApiShowsNoInternalType() {
+        assertThat(api().flatMap(ArchitectureTest::signatures))
+                .anyMatch(signature -> signature.contains("EmbeddedRedis$Builder.port(int)"))
+                .noneMatch(signature -> signature.contains(".internal."));
+    }
+
+    @Test
+    void usersCanExtendNoClassOfTheApi() {
+        assertThat(api().filter(type -> !type.isInterface() && !Modifier.isFinal(type.getModifiers())))
+                .isNotEmpty()
+                .allSatisfy(type -> assertThat(type.getDeclaredConstructors())
+                        .noneMatch(constructor -> isVisible(constructor.getModifiers())));
+    }
+
+    private static Stream<Class<?>> api() {
+        return CORE.stream()
+                .filter(type -> !type.getPackageName().contains(".internal"))
+                .<Class<?>>map(JavaClass::reflect)
+                .filter(type -> isVisible(type.getModifiers()));
+    }
+
+    private static Stream<String> signatures(Class<?> type) {
+        return Stream.of(
+                        Stream.ofNullable(type.getGenericSuperclass()).map(Type::getTypeName),
+                        Stream.of(type.getGenericInterfaces()).map(Type::getTypeName),
+                        Stream.of(type.getDeclaredFields())
+                                .filter(field -> isVisible(field.getModifiers()))
+                                .map(Field::toGenericString),
+                        Stream.concat(Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
+                                .filter(member -> isVisible(member.getModifiers()))
+                                .map(Executable::toGenericString))
+                .flatMap(part -> part);
+    }
+
+    private static boolean isVisible(int modifiers) {
+        return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
     }
 
     @Test
