@@ -125,7 +125,7 @@ public interface EmbeddedRedis extends AutoCloseable {
      *
      * @param timeout how long to wait for the loop
      * @throws TimeoutException if the loop is held up for that long
-     * @throws IllegalStateException if the server is not running
+     * @throws IllegalStateException if the server is not running, or the thread is interrupted
      */
     ServerStatus status(Duration timeout) throws TimeoutException;
 
@@ -169,9 +169,9 @@ public interface EmbeddedRedis extends AutoCloseable {
     void restore(Snapshot snapshot);
 
     /**
-     * Runs a fixture: a file of commands, one a line as {@code redis-cli} takes them. Blank lines and lines that start with
-     * {@code #} are skipped. It may be UTF-8 or UTF-16, with any line ending. It starts in database zero, adds to the data
-     * that are there, and runs as one step, in which blocking commands do not wait.
+     * Runs a fixture: a file of commands, one a line as {@code redis-cli} takes them. Blank lines and lines that start
+     * with {@code #} are skipped. It may be UTF-8, UTF-16 or UTF-32, with any line ending. It starts in database zero,
+     * adds to the data that are there, and runs as one step, in which blocking commands do not wait.
      *
      * <p>An RDB file, which is known by its first bytes, is a fixture too. Its keys and functions take the place of those
      * with their names, and the others stay. Keys whose time is over by the server's clock are left out.
@@ -213,13 +213,20 @@ public interface EmbeddedRedis extends AutoCloseable {
      */
     void stop();
 
-    /** Stops the server as {@link #stop()} does, for good, and drops the data in memory. No thread, descriptor or port is left. */
+    /**
+     * Stops the server as {@link #stop()} does, for good, and drops the data in memory. No thread, descriptor or port is
+     * left.
+     *
+     * @throws PersistenceException after it has closed, if it has save points and could not save
+     */
     @Override
     void close();
 
     /**
      * Collects a server's settings. A later call wins over an earlier one, and a bad value throws
-     * {@link InvalidConfigException} at once. One builder can build many servers, but is not for concurrent use.
+     * {@link InvalidConfigException} at once. {@link #start()}, {@link #replicated}, {@link #sentinel(int)} and
+     * {@link #cluster(int)} each return something that is running, and that the caller must close. One builder can
+     * build many servers, but is not for concurrent use.
      *
      * <pre>{@code
      * EmbeddedRedis redis = EmbeddedRedis.builder()
@@ -266,7 +273,10 @@ public interface EmbeddedRedis extends AutoCloseable {
             return this;
         }
 
-        /** Turns TLS on, on this port; 0 picks a free one. It needs {@link #tls}, or {@code tls-cert-file} and {@code tls-key-file}. */
+        /**
+         * Turns TLS on, on this port; 0 picks a free one. It needs {@link #tls}, or {@code tls-cert-file} and
+         * {@code tls-key-file}.
+         */
         public Builder tlsPort(int port) {
             config("tls-port", Integer.toString(port));
             freeTlsPort = true;
@@ -387,13 +397,20 @@ public interface EmbeddedRedis extends AutoCloseable {
             config = changed;
         }
 
-        /** Sets the clock that the server's own {@linkplain EmbeddedRedis#clock() clock} runs with. The default is the system's. */
+        /**
+         * Sets the clock that the server's own {@linkplain EmbeddedRedis#clock() clock} runs with. The default is the
+         * system's.
+         */
         public Builder clock(Clock clock) {
             this.clock = Objects.requireNonNull(clock, "clock");
             return this;
         }
 
-        /** Seeds the server's randomness, so that the same commands give the same random replies and order of keys, also after each {@link EmbeddedRedis#reset()}. This turns {@code activerehashing} off, which would make them depend on timing. */
+        /**
+         * Seeds the server's randomness, so that the same commands give the same random replies and order of keys, also
+         * after each {@link EmbeddedRedis#reset()}. This turns {@code activerehashing} off, which would make them
+         * depend on timing.
+         */
         public Builder randomSeed(long seed) {
             this.seed = OptionalLong.of(seed);
             return config("activerehashing", "no");
@@ -405,7 +422,8 @@ public interface EmbeddedRedis extends AutoCloseable {
         }
 
         /**
-         * Starts a master with replicas, and returns when they are in sync. All nodes get these settings. A fixed port is the first master's, and the others get free ones.
+         * Starts a master with replicas, and returns when they are in sync. All nodes get these settings. A fixed port
+         * is the first master's, and the others get free ones.
          *
          * @throws IllegalArgumentException if the number is negative or over 255
          * @throws ListenException if a node cannot listen
@@ -421,15 +439,20 @@ public interface EmbeddedRedis extends AutoCloseable {
         }
 
         /**
-         * Starts what {@link #replicated} does, and Sentinels, whose quorum is their majority. A fixed port is the first Sentinel's.
+         * Starts what {@link #replicated} does, and Sentinels, whose quorum is their majority. A fixed port is the
+         * first Sentinel's.
          *
-         * @throws IllegalArgumentException if there is no Sentinel, or the name has other characters than letters, digits and {@code .-_}
+         * @throws IllegalArgumentException if there is no Sentinel, or the name has other characters than letters,
+         *     digits and {@code .-_}
          */
         public EmbeddedRedisSentinel sentinel(int replicas, int sentinels, String masterName) {
             return EmbeddedRedisSentinel.start(blueprint(), replicas, sentinels, masterName);
         }
 
-        /** Starts a cluster without replicas, as {@link #cluster(int, int)} does. One master is enough to catch {@code CROSSSLOT}. */
+        /**
+         * Starts a cluster without replicas, as {@link #cluster(int, int)} does. One master is enough to catch
+         * {@code CROSSSLOT}.
+         */
         public EmbeddedRedisCluster cluster(int masters) {
             return cluster(masters, 0);
         }
@@ -450,9 +473,11 @@ public interface EmbeddedRedis extends AutoCloseable {
         }
 
         /**
-         * Returns a server that is ready for connections.
+         * Builds a server, and starts it as {@link EmbeddedRedisServer#start()} does.
          *
          * @throws ListenException if it cannot listen
+         * @throws PersistenceException if its files are damaged, or in use by another server
+         * @throws InvalidConfigException if its parameters leave it nowhere to listen, or a file for TLS cannot be used
          */
         public EmbeddedRedisServer start() {
             return build().start();

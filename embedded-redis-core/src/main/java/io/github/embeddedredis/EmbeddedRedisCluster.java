@@ -148,8 +148,8 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
 
     /**
      * Lets a replica and its master change places, as {@code CLUSTER FAILOVER} does. The master holds writes until the
-     * replica has them all, so none that was acknowledged is lost. If the master is stopped or hangs, the replica takes over with
-     * what it has.
+     * replica has them all, so none that was acknowledged is lost. If the master is stopped or hangs, the replica takes
+     * over with what it has.
      *
      * @param node the replica, or a master whose first running replica it shall be
      * @return the new master
@@ -173,7 +173,9 @@ public final class EmbeddedRedisCluster extends EmbeddedRedisTopology {
         return Reply.of(cluster.call(JavaValues.request(command, args)));
     }
 
-    /** Sends each command where {@link #call} would, and each key of an RDB file to its master. All masters must be running. */
+    /**
+     * Sends each command where {@link #call} would, and each key of an RDB file to its master. All masters must be running.
+     */
     @Override
     public void load(String name, byte[] content) {
         FixtureLoader.load(name, content, cluster::addRdb, cluster::load);

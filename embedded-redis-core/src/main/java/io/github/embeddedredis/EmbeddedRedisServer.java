@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 
 /**
- * An {@link EmbeddedRedis} that its owner can also start. It is a type of its own because Java does not let one type
- * have both a static and an instance method {@code start()}.
+ * One server, on its own or as a node of a {@linkplain EmbeddedRedisTopology topology}. To {@link EmbeddedRedis} it adds
+ * {@link #start()}, which that interface cannot have beside its static method of the same name.
  *
  * <pre>{@code
  * EmbeddedRedisServer redis = EmbeddedRedis.builder().build();

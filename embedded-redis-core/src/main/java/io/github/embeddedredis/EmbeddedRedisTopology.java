@@ -69,9 +69,11 @@ public abstract class EmbeddedRedisTopology implements EmbeddedRedis {
     }
 
     /**
-     * Waits until every running replica has all that its master has now. Replication is asynchronous, as in Redis, so a test calls this before it reads from a replica.
+     * Waits until every running replica has all that its master has now. Replication is asynchronous, as in Redis, so a
+     * test calls this before it reads from a replica.
      *
-     * @throws IllegalStateException if one cannot catch up: because of a fault, a pause or a stopped master, or after ten seconds without progress
+     * @throws IllegalStateException if one cannot catch up: because of a fault, a pause or a stopped master, or after
+     *     ten seconds without progress
      */
     public void awaitReplicas() {
         List<String> problems = siblings().catchUp();

@@ -24,8 +24,9 @@ import org.jspecify.annotations.Nullable;
  * redis.faults().onKeys("order:*").times(1).dropReply("INCR");
  * }</pre>
  *
- * <p>A command is named in any case, as {@code "GET"}, {@code "CONFIG"} or {@code "CONFIG GET"}, and {@code "*"} is every
- * command. An unknown name throws {@link IllegalArgumentException}. Of two faults of one kind, the older one strikes.
+ * <p>A command is named in any case, as {@code "GET"}, {@code "CONFIG"} or {@code "CONFIG GET"}, and {@code "*"} is
+ * every command. It is the name from before any {@code rename-command}, and an unknown one throws
+ * {@link IllegalArgumentException}. Of two faults of one kind, the older one strikes.
  */
 public final class Faults {
     private static final long ALWAYS = Long.MAX_VALUE;
@@ -41,7 +42,11 @@ public final class Faults {
         return everywhere().onKeys(pattern);
     }
 
-    /** Narrows the fault that follows to its first so many strikes, of all clients together. */
+    /**
+     * Narrows the fault that follows to its first so many strikes, of all clients together.
+     *
+     * @throws IllegalArgumentException if the number is less than one
+     */
     public Narrowed times(int times) {
         return everywhere().times(times);
     }
@@ -50,6 +55,7 @@ public final class Faults {
      * Answers a command with an error instead of running it, also inside {@code EXEC} and scripts.
      *
      * @param error the reply with its code, such as {@code "ERR boom"} or {@code "LOADING Redis is loading"}
+     * @throws IllegalArgumentException if the error is blank
      */
     public Fault fail(String command, String error) {
         return everywhere().fail(command, error);
@@ -59,6 +65,8 @@ public final class Faults {
      * Holds a command back as it arrives, and with it the later ones of that client only. The delay is real time. It also
      * ends when the server's clock is moved past it, or the fault is closed. If the client leaves first, the command never
      * runs.
+     *
+     * @throws IllegalArgumentException if the delay is negative
      */
     public Fault delay(String command, Duration delay) {
         return everywhere().delay(command, delay);

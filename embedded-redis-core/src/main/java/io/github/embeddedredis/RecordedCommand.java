@@ -20,7 +20,7 @@ public final class RecordedCommand {
         this.entry = entry;
     }
 
-    /** Returns the name in upper case. A subcommand is the first argument. */
+    /** Returns the name that was sent, in upper case. A subcommand is the first argument. */
     public String name() {
         return entry.request().get(0).utf8().toUpperCase(Locale.ROOT);
     }
@@ -70,7 +70,8 @@ public final class RecordedCommand {
     public String toString() {
         // A renamed command has its passwords under the new name, and under the old one that is now refused.
         CommandSpec command = entry.command();
-        String original = command != null ? command.name() : entry.request().get(0).keyword();
+        String original =
+                command != null ? command.name() : entry.request().get(0).keyword();
         List<Slice> shown = Secrets.hide(original, entry.request());
         return Text.oneLine(
                 shown.stream().skip(1).map(word -> " " + word.utf8()).collect(Collectors.joining("", name(), "")));

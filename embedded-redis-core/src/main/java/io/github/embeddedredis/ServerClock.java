@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The time that a server's commands see. It runs with real time until a test moves or freezes it. Expiry, {@code TIME},
- * stream ids, idle times and the timeouts of blocking commands follow it. It is a {@link Clock}, so the application under test can share it.
+ * stream ids, idle times and the timeouts of blocking commands follow it. It is a {@link Clock}, so the application
+ * under test can share it.
  *
  * <pre>{@code
  * redis.call("SET", "session", "abc", "EX", 1800);
@@ -26,8 +28,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ServerClock extends Clock {
-    // The start of the year 10000. Later times are mistakes, and would overflow a count of microseconds sooner or
-    // later.
+    // The start of the year 10000. Later times are mistakes, and would in the end overflow a count of microseconds.
     private static final long END_SECOND = 253_402_300_800L;
 
     private final ServerTime time;
@@ -66,7 +67,8 @@ public final class ServerClock extends Clock {
     }
 
     /**
-     * Moves the clock to an instant, forward or back. A frozen clock stays frozen. Going back, blocked clients keep the time that they had left, and keys that have gone do not return.
+     * Moves the clock to an instant, forward or back. A frozen clock stays frozen. Going back, blocked clients keep the
+     * time that they had left, and keys that have gone do not return.
      *
      * @throws IllegalArgumentException if the instant is before 1970 or after 9999
      */
@@ -122,7 +124,7 @@ public final class ServerClock extends Clock {
 
     @Override
     public Instant instant() {
-        return Instant.EPOCH.plus(time.micros(), java.time.temporal.ChronoUnit.MICROS);
+        return Instant.EPOCH.plus(time.micros(), ChronoUnit.MICROS);
     }
 
     @Override

@@ -7,6 +7,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A copy of a server's keys, values and expiry times, from {@link EmbeddedRedis#snapshot()}. It is immutable, lives on the
  * heap, and can be restored any number of times on the server or topology that it was taken from.
+ *
+ * <pre>{@code
+ * Snapshot seeded = redis.snapshot();
+ * redis.call("FLUSHALL");
+ * redis.restore(seeded);
+ * }</pre>
  */
 public final class Snapshot {
     private final EmbeddedRedis owner;

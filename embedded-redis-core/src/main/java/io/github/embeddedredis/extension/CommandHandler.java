@@ -10,7 +10,8 @@ public interface CommandHandler {
      * exception is logged, and the client gets an internal error.
      *
      * @return the reply: null, text or a {@code byte[]} (a bulk string), a whole number, a {@code Double}, a
-     *     {@code Boolean}, a {@link StatusReply}, a {@link io.github.embeddedredis.Reply}, or a {@code Collection} or {@code Map} of these
+     *     {@code Boolean}, a {@link StatusReply}, a {@link io.github.embeddedredis.Reply}, or a {@code Collection} or
+     *     {@code Map} of these
      */
     @Nullable
     Object handle(Invocation call);

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
  *         CommandDefinition.named("counter.add").arity(3).flags(CommandFlag.WRITE).keys(1, 1, 1),
  *         call -> call.call("INCRBY", call.bytes(1), call.integer(2)));
  * redis.extensions().every(Duration.ofSeconds(1), server -> server.call("INCR", "ticks"));
- * redis.extensions().onKeyEvent((event, server) -> System.out.println(event));
+ * redis.extensions().onKeyEvent((change, server) -> System.out.println(change));
  * }</pre>
  *
  * <p>Do not implement it: later releases add methods.

@@ -1,6 +1,9 @@
 package io.github.embeddedredis.extension;
 
-/** One call of an added command. Argument zero is the command's name. Do not implement it: later releases add methods. */
+/**
+ * One call of an added command. Argument zero is the command's name, and an index that is not below {@link #count()}
+ * throws {@link IndexOutOfBoundsException}. Do not implement it: later releases add methods.
+ */
 public interface Invocation extends ServerContext {
     /** Returns the number of arguments, the name included. */
     int count();

@@ -8,10 +8,12 @@ import io.github.embeddedredis.Reply;
  */
 public interface ServerContext {
     /**
-     * Runs a command as {@link io.github.embeddedredis.EmbeddedRedis#call} does. As in a script, a blocking command answers at once, and commands
-     * on the connection or the server's settings are refused. The database is at first the caller's, the event's, or zero.
+     * Runs a command as {@link io.github.embeddedredis.EmbeddedRedis#call} does. As in a script, a blocking command
+     * answers at once, and commands on the connection or the server's settings are refused. The database is at first
+     * the caller's, the event's, or zero.
      *
      * @throws io.github.embeddedredis.ErrorReplyException if the reply is an error
+     * @throws IllegalStateException if the context is no longer valid, or this is another thread
      */
     Reply call(String command, Object... args);
 }

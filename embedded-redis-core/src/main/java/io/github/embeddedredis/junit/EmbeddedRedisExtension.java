@@ -163,7 +163,9 @@ public final class EmbeddedRedisExtension implements BeforeAllCallback, BeforeEa
         return server.start();
     }
 
-    /** JUnit closes it with its test or class: as a {@code CloseableResource} up to 5.12, later as an {@code AutoCloseable}. */
+    /**
+     * JUnit closes it with its test or class: as a {@code CloseableResource} up to 5.12, later as an {@code AutoCloseable}.
+     */
     @SuppressWarnings("deprecation")
     private record Lease(EmbeddedRedisServer server, Runnable end)
             implements AutoCloseable, ExtensionContext.Store.CloseableResource {

@@ -29,9 +29,10 @@ import org.springframework.context.annotation.Import;
  * </pre>
  *
  * <p>It works on a test class, its superclass or enclosing class, another annotation, and a {@code @Configuration}
- * class. An attribute that is set wins over the {@code embedded-redis.*} property of the same name; one that is not
- * leaves the property alone. Where several of these annotations set an attribute, the one nearest to the test wins.
- * Tests with equal settings share one context and one server.
+ * class. An attribute of the server that is set wins over the {@code embedded-redis.*} property of the same name; one
+ * that is not leaves the property alone, which is all that the defaults shown here mean. Where several of these
+ * annotations set an attribute, the one nearest to the test wins. Tests with equal settings share one context and one
+ * server.
  *
  * <p>{@code embedded-redis.enabled=false} turns it off, so that the same tests can run against a real Redis. Nothing is then
  * reset or loaded.
@@ -80,8 +81,9 @@ public @interface EnableEmbeddedRedis {
     String[] config() default {};
 
     /**
-     * Files of commands to {@linkplain io.github.embeddedredis.EmbeddedRedis#load(java.nio.file.Path) load} after each
-     * {@link #reset()}, or once before the test class if there is none. They do not make a new context.
+     * Files of commands or RDB files to
+     * {@linkplain io.github.embeddedredis.EmbeddedRedis#load(java.nio.file.Path) load} after each {@link #reset()}, or
+     * once before the test class if there is none. They do not make a new context.
      *
      * <p>Each is a Spring resource location or pattern. As with {@code @Sql}, a plain path is relative to the test's
      * package, and one with a leading slash to the root of the class path. A location that finds no file is an error,
@@ -117,7 +119,10 @@ public @interface EnableEmbeddedRedis {
 
     /** When the server is {@linkplain EnableEmbeddedRedis#reset() reset}. */
     enum Reset {
-        /** Tests see what earlier tests on the same context left. */
+        /**
+         * Tests see what earlier tests on the same context left. It counts as not set, so it does not undo a reset that a
+         * superclass, enclosing class or configuration class asks for.
+         */
         NEVER,
 
         /** Before each test class, nested ones included, and its {@code @BeforeAll} methods. */
