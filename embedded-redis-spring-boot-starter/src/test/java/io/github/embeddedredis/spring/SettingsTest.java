@@ -203,6 +203,20 @@ class SettingsTest {
                 .containsExactly(10);
     }
 
+    @Test
+    void theVersionsThatTheIdeOffersCanBePinned() throws IOException {
+        String json = Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
+        assertThat(JsonPath.<List<String>>read(
+                        json, "$.hints[?(@.name == 'embedded-redis.redis-version')].values[*].value"))
+                .hasSize(4)
+                .allSatisfy(version -> {
+                    try (EmbeddedRedis redis =
+                            EmbeddedRedis.builder().redisVersion(version).start()) {
+                        assertThat(redis.call("INFO", "server").asString()).contains("redis_version:" + version + ".");
+                    }
+                });
+    }
+
     private static ApplicationContextRunner withYaml(String yaml) {
         try {
             PropertySource<?> source = new YamlPropertySourceLoader()
