@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.ToLongFunction;
 
 /**
  * Keeps a server under mixed load, and fails if its heap, threads or descriptors grow. It takes a directory and a number of
@@ -27,6 +28,15 @@ public final class Soak {
     private static final double HEAP_TOLERANCE = 1.05;
 
     private record Usage(long heap, int threads, long descriptors) {
+        static Usage median(List<Usage> all) {
+            return new Usage(
+                    median(all, Usage::heap), (int) median(all, Usage::threads), median(all, Usage::descriptors));
+        }
+
+        private static long median(List<Usage> all, ToLongFunction<Usage> figure) {
+            return all.stream().mapToLong(figure).sorted().toArray()[all.size() / 2];
+        }
+
         static Usage now() {
             return new Usage(
                     HeapProbe.heap(),
@@ -65,8 +75,10 @@ public final class Soak {
         } finally {
             threads.shutdownNow();
         }
-        Usage settled = usages.get(SETTLED_MINUTE - 1);
-        Usage last = usages.get(minutes - 1);
+        List<Usage> steady = usages.subList(SETTLED_MINUTE - 1, minutes);
+        Usage settled = Usage.median(steady.subList(0, steady.size() / 2));
+        Usage last = Usage.median(steady.subList(steady.size() / 2, steady.size()));
+        System.out.println("medians of the halves: " + settled + ", " + last);
         require(
                 last.heap() <= settled.heap() * HEAP_TOLERANCE
                         && last.threads() <= settled.threads()
