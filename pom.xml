@@ -50,6 +50,8 @@
     <jspecify.version>1.0.0</jspecify.version>
     <!-- Only the sample application turns this off, so that spring-boot:run works at the root. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
+    <!-- For the tests' JVMs, which end before the optimizing compiler has paid for itself. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <build>

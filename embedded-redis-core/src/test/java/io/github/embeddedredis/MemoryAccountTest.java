@@ -48,13 +48,10 @@ class MemoryAccountTest {
     })
     void theAccountIsWithinAQuarterOfTheRealHeap(
             String collector, String references, String only, int lines, @TempDir Path directory) throws Exception {
-        List<String> arguments =
-                new ArrayList<>(Text.words("-Xmx256m -XX:-UseTLAB -XX:MarkSweepDeadRatio=0 -XX:TieredStopAtLevel=1"));
+        // The flags keep out of the heap in use another thread's allocation buffer, and garbage that is left in place.
+        List<String> arguments = new ArrayList<>(Text.words("-Xmx256m -XX:-UseTLAB -XX:MarkSweepDeadRatio=0"));
         arguments.addAll(List.of(
                 collector, references, "-cp", System.getProperty("java.class.path"), HeapProbe.class.getName()));
-        // Otherwise the heap in use counts another thread's fresh allocation buffer, and garbage that was left in
-        // place.
-        arguments.addAll(0, List.of("-XX:TLABSize=8k", "-XX:-ResizeTLAB", "-XX:MarkSweepDeadRatio=0"));
         if (only != null) {
             arguments.add(only);
         }

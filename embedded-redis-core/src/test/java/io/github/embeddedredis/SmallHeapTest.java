@@ -38,8 +38,7 @@ class SmallHeapTest {
 
     private void start(String collector, String... options) throws IOException {
         port = Servers.freePort();
-        List<String> arguments =
-                new ArrayList<>(Text.words("-Xmx128m -XX:+ExitOnOutOfMemoryError -XX:TieredStopAtLevel=1"));
+        List<String> arguments = new ArrayList<>(Text.words("-Xmx128m -XX:+ExitOnOutOfMemoryError"));
         arguments.addAll(List.of("-XX:+Use" + collector + "GC", Main.class.getName(), "--port", "" + port));
         arguments.addAll(List.of(options));
         server = new JavaProcess(directory, arguments.toArray(String[]::new));

@@ -24,6 +24,8 @@ public final class JavaProcess implements AutoCloseable {
         List<String> command = new ArrayList<>(launcher);
         command.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classesOf(Main.class)));
+        // These JVMs end before the optimizing compiler has paid for itself.
+        command.add("-XX:TieredStopAtLevel=1");
         command.addAll(List.of(arguments));
         output = Files.createTempFile(directory, "output", ".txt");
         process = new ProcessBuilder(command)
