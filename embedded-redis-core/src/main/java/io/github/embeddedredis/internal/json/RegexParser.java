@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a regular expression in the dialect of Rust's library, which has no backreferences and no look-around. Which
- * letters a class has is left to {@code java.util.regex}, which only ever sees one letter at a time.
+ * letters a range or a named class has is left to {@code java.util.regex}, which only ever sees one letter at a time.
  */
 final class RegexParser {
     private static final int END = -1;
@@ -112,7 +112,7 @@ final class RegexParser {
         boolean anyLetter = has('s');
         return switch (c) {
             case '(' -> group();
-            case '[' -> oneOf(letterClass());
+            case '[' -> new Regex.Letter(letterClass());
             case '.' -> new Regex.Letter(letter -> anyLetter || letter != '\n');
             case '^' -> new Regex.Anchor((before, after) -> before == Regex.EDGE || (lines && before == '\n'));
             case '$' -> new Regex.Anchor((before, after) -> after == Regex.EDGE || (lines && after == '\n'));
@@ -135,9 +135,7 @@ final class RegexParser {
                 return new Regex.Series(List.of());
             }
         }
-        if (++nesting > MOST_NESTING) {
-            throw Regex.tooLarge();
-        }
+        descend();
         Regex.Term inner = choice();
         require(skip(')'));
         nesting--;
@@ -182,41 +180,86 @@ final class RegexParser {
         return quoted(c == 'v' ? 0x0B : c);
     }
 
-    /** Reads a class after its opening bracket, and returns it in Java's dialect. */
-    private String letterClass() {
+    /** Reads a class after its opening bracket. Its operators bind alike, from the left, and a caret negates it all. */
+    private IntPredicate letterClass() {
         int start = at;
-        StringBuilder java = new StringBuilder(skip('^') ? "[^" : "[");
-        if (++nesting > MOST_NESTING) {
-            throw Regex.tooLarge();
+        boolean negated = skip('^');
+        descend();
+        IntPredicate letters = union(start, leadingSigns());
+        while (!skip(']')) {
+            char operator = text.charAt(at);
+            at += 2;
+            IntPredicate left = letters;
+            IntPredicate right = union(start, "");
+            letters = switch (operator) {
+                case '&' -> left.and(right);
+                case '-' -> left.and(right.negate());
+                default -> letter -> left.test(letter) != right.test(letter);
+            };
         }
-        for (boolean first = true; first || !skip(']'); first = false) {
-            require(peek() != END);
-            if (at - start > LONGEST_CLASS) {
+        nesting--;
+        return negated ? letters.negate() : letters;
+    }
+
+    /** At the start of a class, a closing bracket or any number of dashes stand for themselves. */
+    private String leadingSigns() {
+        String dash = "";
+        while (skip('-')) {
+            dash = quoted('-');
+        }
+        return dash.isEmpty() && skip(']') ? quoted(']') : dash;
+    }
+
+    /** Reads up to the next operator, or the end of the class. */
+    private IntPredicate union(int classStart, String leading) {
+        StringBuilder java = new StringBuilder(leading);
+        IntPredicate nested = letter -> false;
+        while (true) {
+            if (at - classStart > LONGEST_CLASS) {
                 throw Regex.tooLarge();
+            } else if (peek() == ']' || isAhead("&&") || isAhead("--") || isAhead("~~")) {
+                return java.isEmpty()
+                        ? nested
+                        : nested.or(oneOf("[" + java + "]").test());
             }
             Matcher posix = match(POSIX);
             if (posix != null) {
                 require(POSIX_CLASSES.containsKey(posix.group(2)));
-                java.append('[')
-                        .append(posix.group(1))
-                        .append(POSIX_CLASSES.get(posix.group(2)))
-                        .append(']');
-            } else if (!first && text.startsWith("--[", at)) {
-                at += "--[".length();
-                java.append("&&[^").append(letterClass()).append(']');
+                java.append("[" + posix.group(1) + POSIX_CLASSES.get(posix.group(2)) + "]");
+            } else if (skip('[')) {
+                nested = nested.or(letterClass());
             } else {
-                int c = next();
-                java.append(
-                        switch (c) {
-                            case '[' -> letterClass();
-                            case '\\' -> escape();
-                            case '-', '&' -> Character.toString(c);
-                            default -> quoted(c);
-                        });
+                java.append(memberOrRange());
             }
         }
-        nesting--;
-        return java.append(']').toString();
+    }
+
+    private String memberOrRange() {
+        String first = member();
+        if (peek() != '-' || isAhead("-]") || isAhead("--")) {
+            return first;
+        }
+        at++;
+        // Java would take the dash after a named class for a member.
+        require("dDsSwWpP".indexOf(first.charAt(1)) < 0);
+        return first + "-" + member();
+    }
+
+    /** Returns a letter or a named class as an escape in Java's dialect. */
+    private String member() {
+        int c = next();
+        require(c != END);
+        return c == '\\' ? escape() : quoted(c);
+    }
+
+    private void descend() {
+        if (++nesting > MOST_NESTING) {
+            throw Regex.tooLarge();
+        }
+    }
+
+    private boolean isAhead(String signs) {
+        return text.startsWith(signs, at);
     }
 
     private static String quoted(int letter) {

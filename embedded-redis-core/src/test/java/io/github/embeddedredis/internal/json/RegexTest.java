@@ -62,6 +62,16 @@ class RegexTest {
             ^[[:alpha:]-]+$       ; a-B    ; true
             [[:^digit:]]          ; 12     ; false
             ^[a-z--[aeiou]]+$     ; bad    ; false
+            ^[a-z--aeiou]+$       ; bcd    ; true
+            [\\w--\\d]            ; 1a     ; true
+            [\\w--\\d]            ; 12     ; false
+            [a-z--[b]c]           ; c      ; false
+            ^[a-c~~b-d]+$         ; ad     ; true
+            [a-c~~b-d]            ; bc~    ; false
+            [^a-z&&b-d]           ; a      ; true
+            [\\da&&]|b            ; 1ab    ; true
+            [--a]                 ; 5      ; false
+            [\\w-.]               ; a      ; false
             ^[]a]+$               ; ]a     ; true
             ^\\p{Greek}\\pL\\x41$ ; αéA    ; true
             ^.\\u{1F600}$         ; 😀😀   ; true
