@@ -175,6 +175,18 @@ class DeclaredUsersTest {
                 .hasMessageStartingWith("users.acl:2 ");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"\t(", "\t(~abc"})
+    void aSelectorBehindATabMustBeClosedToo(String rule) throws IOException {
+        try (EmbeddedRedis redis = startWithAclFile(new byte[0])) {
+            Files.writeString(folder.resolve("users.acl"), "user a " + rule);
+            assertThatThrownBy(() -> redis.call("ACL", "LOAD"))
+                    .hasMessage(
+                            "ERR users.acl:1: Syntax error. "
+                                    + "WARNING: ACL errors detected, no change to the previously active ACL rules was performed");
+        }
+    }
+
     @Test
     void aFileThatCannotBeReadOrWrittenIsAnError() throws IOException {
         try (EmbeddedRedis redis = startWithAclFile(new byte[0])) {

@@ -9,7 +9,6 @@ import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Text;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -89,9 +88,7 @@ public final class AclFile {
         try {
             return TextFile.rawLines(Files.readAllBytes(path));
         } catch (IOException failure) {
-            String cause = failure instanceof NoSuchFileException
-                    ? "No such file or directory"
-                    : Text.toWire(failure.toString());
+            String cause = Text.toWire(SafeFiles.reason(failure));
             throw CommandError.err("Error loading ACLs, opening file '" + name + "': " + cause);
         }
     }

@@ -78,7 +78,7 @@ public final class RuleParser {
             case '#' -> addPassword(rules, Password.ofHash(rest));
             case '<' -> removePassword(rules, Password.hashed(rest));
             case '!' -> removePassword(rules, Password.ofHash(rest));
-            case '(' -> rules.selectors.add(selector(rest.substring(0, rest.length() - 1)));
+            case '(' -> rules.selectors.add(selector(rule));
             default -> permit(rules.root(), rule);
         }
     }
@@ -96,8 +96,8 @@ public final class RuleParser {
         }
     }
 
-    private Selector selector(String inside) {
-        List<Slice> words = Words.split(Slice.of(inside));
+    private Selector selector(String rule) {
+        List<Slice> words = rule.endsWith(")") ? Words.split(Slice.of(rule.substring(1, rule.length() - 1))) : null;
         if (words == null) {
             throw RuleError.syntax();
         }
