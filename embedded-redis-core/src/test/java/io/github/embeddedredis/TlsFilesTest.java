@@ -6,6 +6,10 @@ import static io.github.embeddedredis.support.Identity.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.embeddedredis.internal.config.Config;
+import io.github.embeddedredis.internal.net.Tls;
+import io.github.embeddedredis.internal.util.Log;
+import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.support.Identity;
 import io.github.embeddedredis.support.TlsWire;
 import java.io.IOException;
@@ -109,6 +113,25 @@ class TlsFilesTest {
                     "does not decrypt");
         }
         assertServes(builder.config("tls-key-file-pass", PASSWORD), server);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'', 'tls-client-key-file-pass'' is not set'",
+        "wrong, 'tls-client-key-file-pass'' does not decrypt'",
+        PASSWORD + ", 'first certificate in ''tls-client-cert-file'"
+    })
+    void theFaultsOfAReplicasKeyNameItsOwnParameters(String password, String reason) throws Exception {
+        Path certificate = directory.resolve("replica.crt");
+        Identity.write(certificate, SERVER.certificate());
+        writeKey(CLIENT, "pkcs8", "AES_256_CBC");
+        Config config = new Config();
+        config.set("tls-client-cert-file", Text.toWire(certificate.toString()));
+        config.set(
+                "tls-client-key-file",
+                Text.toWire(directory.resolve("server.key").toString()));
+        config.set("tls-client-key-file-pass", password);
+        assertThatThrownBy(() -> Tls.loadForClient(config, null, Log.system())).hasMessageContaining(reason);
     }
 
     @Test

@@ -33,6 +33,7 @@ final class Credentials {
         List<X509Certificate> chain = required(config, prefix + "cert-file").certificates();
         PrivateKey key = PrivateKeys.read(
                 required(config, prefix + "key-file"),
+                prefix,
                 Text.fromWire(config.setting(prefix + "key-file-pass").text()),
                 chain.get(0).getPublicKey());
         List<X509Certificate> authorities = authorities(config);

@@ -14,9 +14,10 @@ import java.security.spec.PKCS8EncodedKeySpec;
 final class PrivateKeys {
     private PrivateKeys() {}
 
-    static PrivateKey read(PemFile file, String password, PublicKey certified) {
+    /** The prefix is that of the parameters which errors name. */
+    static PrivateKey read(PemFile file, String prefix, String password, PublicKey certified) {
         PemFile.Block block = file.privateKey();
-        Der key = decrypt(file, block, password);
+        Der key = decrypt(file, block, prefix + "key-file-pass", password);
         if (block.label().equals("RSA PRIVATE KEY") || block.label().equals("EC PRIVATE KEY")) {
             // The JDK reads only PKCS#8, which is the same key behind the algorithm that the certificate names.
             key = Der.sequence(
@@ -24,7 +25,7 @@ final class PrivateKeys {
                     Der.parse(certified.getEncoded()).element(0),
                     new Der(Der.OCTET_STRING, key.encoded()));
         }
-        String mismatch = "it is not the key of the first certificate in 'tls-cert-file'";
+        String mismatch = "it is not the key of the first certificate in '" + prefix + "cert-file'";
         try {
             PrivateKey candidate = KeyFactory.getInstance(certified.getAlgorithm())
                     .generatePrivate(new PKCS8EncodedKeySpec(key.encoded()));
@@ -39,11 +40,11 @@ final class PrivateKeys {
         }
     }
 
-    private static Der decrypt(PemFile file, PemFile.Block block, String password) {
+    private static Der decrypt(PemFile file, PemFile.Block block, String parameter, String password) {
         boolean pkcs8 = block.label().startsWith("ENCRYPTED");
         boolean encrypted = pkcs8 || !block.encryption().isEmpty();
         if (encrypted && password.isEmpty()) {
-            throw file.error("the key is encrypted, and 'tls-key-file-pass' is not set");
+            throw file.error("the key is encrypted, and '" + parameter + "' is not set");
         }
         byte[] bytes = file.decode(block);
         try {
@@ -61,7 +62,7 @@ final class PrivateKeys {
         } catch (NoSuchAlgorithmException unknown) {
             throw file.error("its encryption is not supported; 'openssl pkcs8 -topk8 -v2 aes256' converts it");
         } catch (GeneralSecurityException | IOException | IllegalArgumentException unreadable) {
-            throw file.error(encrypted ? "'tls-key-file-pass' does not decrypt it" : "the key is malformed");
+            throw file.error(encrypted ? "'" + parameter + "' does not decrypt it" : "the key is malformed");
         }
     }
 
