@@ -37,8 +37,8 @@ class RdbDamageTest extends RdbFiles {
             InputStream cut = new ByteArrayInputStream(whole, 0, length);
             assertThatThrownBy(() -> read(cut, key -> {}))
                     .isInstanceOf(RdbError.class)
-                    .extracting("kind", "offset")
-                    .containsExactly(RdbError.Kind.TRUNCATED, (long) length);
+                    .extracting("reason", "offset")
+                    .containsExactly("truncated data: the end comes too early", (long) length);
         }
     }
 

@@ -154,7 +154,7 @@ class RdbFormatTest extends RdbFiles {
     }
 
     @Test
-    void whatFollowsTheChecksumIsLeftToTheCallerHoweverTheBytesArrive() throws IOException {
+    void theOffsetStopsAtTheChecksumHoweverTheBytesArrive() throws IOException {
         EveryEncoding.fill(source);
         byte[] rdb = saved();
         byte[] both = Arrays.copyOf(rdb, rdb.length + 100_000);
@@ -171,7 +171,6 @@ class RdbFormatTest extends RdbFiles {
                     keys::add);
             assertThat(keys).hasSize(22);
             assertThat(reader.offset()).isEqualTo(rdb.length);
-            assertThat(reader.rest()).hasContent("*".repeat(100_000));
         }
     }
 

@@ -154,8 +154,7 @@ public final class Loading implements RdbReader.Sink {
         if (unchecked >= CHECK_BYTES) {
             unchecked = 0;
             if (storage.memory().isHeapSpent()) {
-                throw new RdbError(
-                        RdbError.Kind.UNFIT, record.offset(), "the data take more than half of the heap; raise -Xmx");
+                throw new RdbError(record.offset(), "the data take more than half of the heap; raise -Xmx");
             }
         }
     }

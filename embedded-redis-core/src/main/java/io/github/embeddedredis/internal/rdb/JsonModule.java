@@ -36,7 +36,6 @@ final class JsonModule {
         this.version = (int) (id & VERSION_BITS);
         if (version < 2 || version > WRITTEN_VERSION) {
             throw new RdbError(
-                    RdbError.Kind.MODULE,
                     in.offset(),
                     "data of the module '" + JsonValue.TYPE + "' in encoding " + version
                             + ", and only 2 and 3 can be read");

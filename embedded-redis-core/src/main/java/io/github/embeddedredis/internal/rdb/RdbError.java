@@ -4,32 +4,13 @@ package io.github.embeddedredis.internal.rdb;
 public final class RdbError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** The kind of fault. */
-    public enum Kind {
-        TRUNCATED,
-        CORRUPT,
-        CHECKSUM,
-        NEWER_VERSION,
-        MODULE,
-        /** The data are sound, but this server has no place for them. */
-        UNFIT,
-        /** The source failed, and the exception's cause says how. */
-        UNREADABLE
-    }
-
-    private final Kind kind;
     private final long offset;
     private final String reason;
 
-    public RdbError(Kind kind, long offset, String reason) {
+    public RdbError(long offset, String reason) {
         super("at offset " + offset + ": " + reason);
-        this.kind = kind;
         this.offset = offset;
         this.reason = reason;
-    }
-
-    public Kind kind() {
-        return kind;
     }
 
     /** Returns how many bytes had been read when the fault showed. */

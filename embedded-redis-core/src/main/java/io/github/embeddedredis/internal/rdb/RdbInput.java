@@ -1,10 +1,8 @@
 package io.github.embeddedredis.internal.rdb;
 
 import io.github.embeddedredis.internal.util.Slice;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -61,12 +59,6 @@ final class RdbInput {
         checksum.update(buffer, summed, position - summed);
         summed = position;
         return checksum.value();
-    }
-
-    /** Returns what has not been read. */
-    InputStream rest() {
-        InputStream buffered = new ByteArrayInputStream(buffer, position, limit - position);
-        return source == null ? buffered : new SequenceInputStream(buffered, source);
     }
 
     int next() {
@@ -153,7 +145,7 @@ final class RdbInput {
     }
 
     RdbError corrupt(String fault) {
-        return new RdbError(RdbError.Kind.CORRUPT, offset(), "corrupt data: " + fault);
+        return new RdbError(offset(), "corrupt data: " + fault);
     }
 
     /** Takes the id that starts a module's data: nine letters of six bits, and ten bits of version. */
@@ -162,8 +154,7 @@ final class RdbInput {
         for (int shift = 58; shift >= 10; shift -= 6) {
             name.append(NAME_LETTERS.charAt((int) (id >>> shift) & 63));
         }
-        return new RdbError(
-                RdbError.Kind.MODULE, offset(), "data of the module '" + name + "', and modules are not included");
+        return new RdbError(offset(), "data of the module '" + name + "', and modules are not included");
     }
 
     private long number(int first) {
@@ -237,13 +228,13 @@ final class RdbInput {
                 limit += count;
             }
         } catch (IOException failure) {
-            RdbError error = new RdbError(RdbError.Kind.UNREADABLE, origin + limit, "reading failed: " + failure);
+            RdbError error = new RdbError(origin + limit, "reading failed: " + failure);
             error.initCause(failure);
             throw error;
         }
     }
 
     private RdbError truncated() {
-        return new RdbError(RdbError.Kind.TRUNCATED, origin + limit, "truncated data: the end comes too early");
+        return new RdbError(origin + limit, "truncated data: the end comes too early");
     }
 }

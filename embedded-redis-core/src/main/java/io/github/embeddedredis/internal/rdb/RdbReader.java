@@ -77,17 +77,11 @@ public final class RdbReader {
             case Format.SLOT_SIZES -> skipSlotSizes();
             case Format.MODULE_AUX -> new JsonModule(in).skipAux();
             case Format.FUNCTION_DRAFT ->
-                throw new RdbError(
-                        RdbError.Kind.UNFIT, start, "a function in the format of a release candidate of Redis 7.0");
+                throw new RdbError(start, "a function in the format of a release candidate of Redis 7.0");
             case Format.EOF -> end();
             default -> sink.key(record(start, mark));
         }
         return !ended;
-    }
-
-    /** Returns the file's version, once {@link #next} has been called. */
-    public int version() {
-        return version;
     }
 
     /** Returns how many bytes have been read, not counting those read ahead. */
@@ -95,22 +89,16 @@ public final class RdbReader {
         return in.offset();
     }
 
-    /** Returns the bytes from the {@link #offset} on, such as the commands after the preamble of an AOF file. */
-    public InputStream rest() {
-        return in.rest();
-    }
-
     private int header() {
         Slice header = in.bytes(HEADER_BYTES);
         if (!hasSignature(header.toBytes())) {
-            throw new RdbError(RdbError.Kind.CORRUPT, 0, "corrupt data: the signature of an RDB file is missing");
+            throw new RdbError(0, "corrupt data: the signature of an RDB file is missing");
         }
         String text = header.toString();
         boolean valkey = text.startsWith(VALKEY_SIGNATURE);
         int stated = Integer.parseInt(text.substring((valkey ? VALKEY_SIGNATURE : Format.SIGNATURE).length()));
         if (valkey || stated > Format.NEWEST) {
             throw new RdbError(
-                    RdbError.Kind.NEWER_VERSION,
                     0,
                     (valkey ? "Valkey's " : "") + "RDB version " + stated + " is newer than version " + Format.NEWEST
                             + ", the last that can be read");
@@ -159,7 +147,6 @@ public final class RdbReader {
             // A writer with 'rdbchecksum no' states zero.
             if (verify && stated != 0 && stated != computed) {
                 throw new RdbError(
-                        RdbError.Kind.CHECKSUM,
                         start,
                         "RDB CRC error, wrong checksum: " + Long.toHexString(stated) + " is stated, but the data have "
                                 + Long.toHexString(computed));

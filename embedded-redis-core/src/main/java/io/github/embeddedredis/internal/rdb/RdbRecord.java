@@ -30,8 +30,7 @@ public record RdbRecord(long offset, int database, @Nullable Entry entry, long d
     public Database databaseIn(Keyspace keyspace) {
         int count = keyspace.databases().size();
         if (database >= count) {
-            throw new RdbError(
-                    RdbError.Kind.UNFIT, offset, "a key of database " + database + ", but 'databases' is " + count);
+            throw new RdbError(offset, "a key of database " + database + ", but 'databases' is " + count);
         }
         return keyspace.database(database);
     }
@@ -69,6 +68,6 @@ public record RdbRecord(long offset, int database, @Nullable Entry entry, long d
 
     /** Returns the error for a key that its file has had before. */
     public RdbError duplicate() {
-        return new RdbError(RdbError.Kind.CORRUPT, offset, "corrupt data: database " + database + " has a key twice");
+        return new RdbError(offset, "corrupt data: database " + database + " has a key twice");
     }
 }

@@ -90,6 +90,6 @@ final class RdbFixture implements RdbReader.Sink {
     }
 
     private static RdbError unfit(long offset, CommandError refusal) {
-        return new RdbError(RdbError.Kind.UNFIT, offset, Text.fromWire(refusal.reply()));
+        return new RdbError(offset, Text.fromWire(refusal.reply()));
     }
 }

@@ -32,10 +32,6 @@ public final class CommandError extends RuntimeException {
         return err("value is not an integer or out of range");
     }
 
-    public static CommandError notAFloat() {
-        return err("value is not a valid float");
-    }
-
     public static CommandError noSuchKey() {
         return err("no such key");
     }
