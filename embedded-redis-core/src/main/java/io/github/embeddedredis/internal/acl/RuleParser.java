@@ -4,6 +4,7 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.command.CommandTable;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.util.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ public final class RuleParser {
 
     /** Whether a name or pattern can stand in a line of the ACL file. */
     public static boolean isOneWord(String text) {
-        return text.chars().noneMatch(c -> c == 0 || c == ' ' || (c >= '\t' && c <= '\r'));
+        return text.chars().noneMatch(c -> c == 0 || Text.isSpace(c));
     }
 
     /** Joins the words from an opening parenthesis to a closing one into one rule. */

@@ -1,5 +1,6 @@
 package io.github.embeddedredis.internal.lua;
 
+import io.github.embeddedredis.internal.util.Text;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -154,7 +155,7 @@ final class Lexer {
                 }
             } else if (isLineBreak(current())) {
                 passLineBreak();
-            } else if (NumberText.isSpace(current())) {
+            } else if (Text.isSpace(current())) {
                 at++;
             } else {
                 return;

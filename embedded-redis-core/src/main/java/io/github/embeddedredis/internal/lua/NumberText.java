@@ -1,9 +1,8 @@
 package io.github.embeddedredis.internal.lua;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
-import java.util.Locale;
+import io.github.embeddedredis.internal.util.Doubles;
+import io.github.embeddedredis.internal.util.Slice;
+import io.github.embeddedredis.internal.util.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers as text, as C's {@code strtod} reads them and its {@code %g} writes them. */
@@ -19,29 +18,7 @@ public final class NumberText {
         if (whole != 0 && (double) whole == value && Math.abs(value) < 1e14) {
             return Long.toString(whole);
         }
-        return general(value, DIGITS);
-    }
-
-    /** Returns {@code %g} with this many significant digits, at least one. */
-    public static String general(double value, int precision) {
-        String sign = Double.doubleToRawLongBits(value) < 0 ? "-" : "";
-        if (value == 0 || !Double.isFinite(value)) {
-            return sign + (value == 0 ? "0" : Double.isNaN(value) ? "nan" : "inf");
-        }
-        BigDecimal rounded = new BigDecimal(Math.abs(value))
-                .round(new MathContext(precision, RoundingMode.HALF_EVEN))
-                .stripTrailingZeros();
-        int exponent = rounded.precision() - rounded.scale() - 1;
-        if (exponent >= -4 && exponent < precision) {
-            return sign + rounded.toPlainString();
-        }
-        String digits = rounded.unscaledValue().toString();
-        return sign
-                + digits.charAt(0)
-                + (digits.length() > 1 ? "." + digits.substring(1) : "")
-                + (exponent < 0 ? "e-" : "e+")
-                + (Math.abs(exponent) < 10 ? "0" : "")
-                + Math.abs(exponent);
+        return Doubles.formatGeneral(value, DIGITS);
     }
 
     /** Returns the number that a whole text spells, spaces around it aside, or null. */
@@ -54,42 +31,18 @@ public final class NumberText {
         if (at > 0 && at == text.length()) {
             return (double) whole;
         }
-        String trimmed = trim(Values.untilZero(text)).toLowerCase(Locale.ROOT);
-        boolean negative = trimmed.startsWith("-");
-        Double magnitude = unsigned(negative || trimmed.startsWith("+") ? trimmed.substring(1) : trimmed);
-        if (magnitude == null || !negative) {
-            return magnitude;
-        }
-        return Double.longBitsToDouble(Double.doubleToRawLongBits(magnitude) | Long.MIN_VALUE);
+        Slice trimmed = Slice.of(trim(Values.untilZero(text)));
+        double value = trimmed.isEmpty() ? Double.NaN : Doubles.parseLeniently(trimmed);
+        return Double.isNaN(value) ? notANumber(trimmed.keyword()) : Double.valueOf(value);
     }
 
-    private static @Nullable Double unsigned(String text) {
-        if (text.equals("inf") || text.equals("infinity")) {
-            return Double.POSITIVE_INFINITY;
-        }
-        if (text.startsWith("nan")) {
-            return text.matches("nan(\\(\\w*\\))?") ? Double.valueOf(Double.NaN) : null;
-        }
-        boolean hex = text.startsWith("0x");
-        int radix = hex ? 16 : 10;
-        int start = hex ? 2 : 0;
-        int at = skipDigits(text, start, radix);
-        int digits = at - start;
-        if (text.startsWith(".", at)) {
-            at = skipDigits(text, at + 1, radix);
-            digits = at - start - 1;
-        }
-        if (digits == 0) {
+    /** Unlike a command, a script may spell NaN, and can see its sign. */
+    private static @Nullable Double notANumber(String text) {
+        if (!text.contains("nan") || !text.matches("[+-]?nan(\\(\\w*\\))?")) {
             return null;
         }
-        if (at == text.length()) {
-            return Double.parseDouble(hex ? text + "p0" : text);
-        }
-        int exponent = text.startsWith("+", at + 1) || text.startsWith("-", at + 1) ? at + 2 : at + 1;
-        boolean valid = text.charAt(at) == (hex ? 'p' : 'e')
-                && exponent < text.length()
-                && skipDigits(text, exponent, 10) == text.length();
-        return valid ? Double.valueOf(text) : null;
+        return Double.longBitsToDouble(
+                Double.doubleToRawLongBits(Double.NaN) | (text.startsWith("-") ? Long.MIN_VALUE : 0));
     }
 
     /** Returns the integer that a whole text spells in a radix, or null. As in C, it is unsigned and saturates. */
@@ -113,18 +66,13 @@ public final class NumberText {
         return Double.valueOf(Long.toUnsignedString(trimmed.startsWith("-") ? -value : value));
     }
 
-    /** Tells C's white space. */
-    public static boolean isSpace(int c) {
-        return c == ' ' || (c >= '\t' && c <= '\r');
-    }
-
     private static String trim(String text) {
         int start = 0;
         int end = text.length();
-        while (start < end && isSpace(text.charAt(start))) {
+        while (start < end && Text.isSpace(text.charAt(start))) {
             start++;
         }
-        while (start < end && isSpace(text.charAt(end - 1))) {
+        while (start < end && Text.isSpace(text.charAt(end - 1))) {
             end--;
         }
         return text.substring(start, end);

@@ -74,6 +74,11 @@ public final class Values {
         return number < 0x1p63 ? (long) number : Long.MIN_VALUE;
     }
 
+    /** Converts to an unsigned 64-bit integer as C does on x86. */
+    public static long toUnsignedLong(double number) {
+        return number >= 0x1p63 ? toLong(number - 0x1p63) ^ Long.MIN_VALUE : toLong(number);
+    }
+
     /** Returns what C sees of a string: nothing from its first zero byte on. */
     public static String untilZero(String text) {
         int zero = text.indexOf(0);

@@ -64,7 +64,7 @@ public final class ReplyCollector extends ReplyWriter {
     public @Nullable ReplyNode take() {
         try {
             if (isOverflowing()) {
-                return new ReplyNode('-', Slice.of("OOM the reply does not fit in the heap"), 0, List.of());
+                return ReplyNode.error("OOM the reply does not fit in the heap");
             }
             return parts.isEmpty() ? null : assemble(parts.iterator());
         } finally {

@@ -32,7 +32,7 @@ public final class PackedList {
 
     public int next(int position) {
         int length = length(position);
-        return position + headerSize(length) + length;
+        return position + PackedDeque.varintSize(length) + length;
     }
 
     /** Returns the position of the element with this index, in linear time. */
@@ -46,7 +46,7 @@ public final class PackedList {
 
     public Slice get(int position) {
         int length = length(position);
-        return new Slice(bytes, position + headerSize(length), length);
+        return new Slice(bytes, position + PackedDeque.varintSize(length), length);
     }
 
     /** Looks at every {@code stride}-th element, from the first, and returns the position of the first equal one. */
@@ -54,7 +54,7 @@ public final class PackedList {
         int position = 0;
         while (position < end) {
             int length = length(position);
-            if (element.matches(bytes, position + headerSize(length), length)) {
+            if (element.matches(bytes, position + PackedDeque.varintSize(length), length)) {
                 return position;
             }
             for (int i = 0; i < stride; i++) {
@@ -98,7 +98,7 @@ public final class PackedList {
     private void write(int from, int to, Slice element) {
         // A view of this list would move under the splice.
         Slice source = element.array() == bytes ? element.copy() : element;
-        splice(from, to, headerSize(source.length()) + source.length());
+        splice(from, to, PackedDeque.varintSize(source.length()) + source.length());
         int at = from;
         int rest = source.length();
         for (; rest >= 0x80; rest >>>= 7) {
@@ -129,9 +129,5 @@ public final class PackedList {
                 return length;
             }
         }
-    }
-
-    private static int headerSize(int length) {
-        return length < 0x80 ? 1 : (38 - Integer.numberOfLeadingZeros(length)) / 7;
     }
 }

@@ -37,7 +37,7 @@ public final class Doubles {
             end++;
         }
         int start = 0;
-        while (start < end && (bytes.at(start) == ' ' || (bytes.at(start) >= '\t' && bytes.at(start) <= '\r'))) {
+        while (start < end && Text.isSpace(bytes.at(start))) {
             start++;
         }
         Slice text = bytes.sub(start, end);
@@ -148,11 +148,19 @@ public final class Doubles {
         if (!Double.isFinite(value) || (value == Math.rint(value) && Math.abs(value) < 1e17)) {
             return format(value);
         }
+        return formatGeneral(value, C_PRECISION);
+    }
+
+    /** Prints as C's {@code %g} does with that many significant digits, at least one. */
+    public static String formatGeneral(double value, int precision) {
+        if (value == 0 || !Double.isFinite(value)) {
+            return Double.isNaN(value) && isNegative(value) ? "-nan" : format(value);
+        }
         BigDecimal rounded = new BigDecimal(value)
-                .round(new MathContext(C_PRECISION, RoundingMode.HALF_EVEN))
+                .round(new MathContext(precision, RoundingMode.HALF_EVEN))
                 .stripTrailingZeros();
         int exponent = rounded.precision() - rounded.scale() - 1;
-        if (exponent >= -4 && exponent < C_PRECISION) {
+        if (exponent >= -4 && exponent < precision) {
             return rounded.toPlainString();
         }
         return rounded.scaleByPowerOfTen(-exponent).toPlainString()

@@ -25,6 +25,11 @@ public final class Text {
         return Collections.unmodifiableList(words);
     }
 
+    /** Tells C's white space. */
+    public static boolean isSpace(int c) {
+        return c == ' ' || (c >= '\t' && c <= '\r');
+    }
+
     /** Returns at most the first {@code limit} characters. */
     public static String cut(String text, int limit) {
         return text.substring(0, Math.min(text.length(), limit));

@@ -41,7 +41,7 @@ public final class Words {
     private @Nullable List<Slice> all() {
         List<Slice> words = new ArrayList<>();
         while (true) {
-            while (isSpace(peek(0))) {
+            while (Text.isSpace(peek(0))) {
                 at++;
             }
             if (peek(0) == 0) {
@@ -59,7 +59,7 @@ public final class Words {
         for (int c = peek(0); c != 0 && c != ' ' && c != '\t' && c != '\r' && c != '\n'; c = peek(0)) {
             at++;
             if (c == '"' || c == '\'') {
-                return readQuoted(c) && (peek(0) == 0 || isSpace(peek(0)));
+                return readQuoted(c) && (peek(0) == 0 || Text.isSpace(peek(0)));
             }
             word.write(c);
         }
@@ -96,9 +96,5 @@ public final class Words {
     /** A zero byte ends the line, as it does in C. */
     private int peek(int ahead) {
         return at + ahead < line.length() ? line.at(at + ahead) : 0;
-    }
-
-    private static boolean isSpace(int c) {
-        return c == ' ' || (c >= '\t' && c <= '\r');
     }
 }

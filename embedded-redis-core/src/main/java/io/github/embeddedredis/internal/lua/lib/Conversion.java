@@ -44,7 +44,7 @@ final class Conversion {
 
     /** {@code %u}, {@code %o}, {@code %x} and {@code %X} */
     String unsigned(char letter, double value) {
-        long whole = value >= 0x1p63 ? Values.toLong(value - 0x1p63) ^ Long.MIN_VALUE : Values.toLong(value);
+        long whole = Values.toUnsignedLong(value);
         int radix = letter == 'u' ? 10 : letter == 'o' ? 8 : 16;
         String digits = leastDigits(Long.toUnsignedString(whole, radix));
         if (radix == 8 && has('#') && !digits.startsWith("0")) {

@@ -6,6 +6,7 @@ import io.github.embeddedredis.internal.lua.LuaError;
 import io.github.embeddedredis.internal.lua.LuaTable;
 import io.github.embeddedredis.internal.lua.NumberText;
 import io.github.embeddedredis.internal.lua.Values;
+import io.github.embeddedredis.internal.util.Doubles;
 import java.util.ArrayDeque;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -127,7 +128,9 @@ final class JsonWriter {
     private String spell(double number) {
         if (Double.isFinite(number)) {
             int precision = settings.precision.value();
-            return precision == DEFAULT_PRECISION ? NumberText.format(number) : NumberText.general(number, precision);
+            return precision == DEFAULT_PRECISION
+                    ? NumberText.format(number)
+                    : Doubles.formatGeneral(number, precision);
         } else if (settings.encodeInvalidNumbers.isOff()) {
             throw refuse(number, "must not be NaN or Inf");
         } else if (settings.encodeInvalidNumbers.isOn()) {

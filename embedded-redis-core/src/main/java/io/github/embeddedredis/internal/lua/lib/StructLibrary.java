@@ -58,16 +58,11 @@ public final class StructLibrary {
 
     private static long bits(double number, StructFormat format) {
         if (format.kind() != Kind.FLOAT) {
-            return wrap(number);
+            return Values.toUnsignedLong(number);
         }
         return format.size() == Float.BYTES
                 ? Float.floatToRawIntBits((float) number)
                 : Double.doubleToRawLongBits(number);
-    }
-
-    /** Converts to an unsigned 64-bit integer as C does on x86. */
-    private static long wrap(double number) {
-        return number >= 0x1p63 ? Values.toLong(number - 0x1p63) ^ Long.MIN_VALUE : Values.toLong(number);
     }
 
     private static void size(Args args) {
@@ -151,7 +146,7 @@ public final class StructLibrary {
             if (length == null) {
                 throw args.error("format 'c0' needs a previous size");
             }
-            int from = take(wrap(length));
+            int from = take(Values.toUnsignedLong(length));
             return data.substring(from, (int) position);
         }
 
