@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SocketChannel;
 
-/** An accepted socket. */
+/** A socket that was accepted or dialled. It never blocks. */
 public class Connection {
     private final SocketChannel channel;
     private final SocketAddress local;

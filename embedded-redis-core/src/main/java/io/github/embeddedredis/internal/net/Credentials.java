@@ -20,7 +20,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
-/** The server's certificate and key, and the authorities that it trusts, from the files that the parameters name. */
+/** The certificate and key to show, and the authorities to trust, from the files that the parameters name. */
 final class Credentials {
     private static final String CA_FILE = "tls-ca-cert-file";
     private static final String CA_DIRECTORY = "tls-ca-cert-dir";

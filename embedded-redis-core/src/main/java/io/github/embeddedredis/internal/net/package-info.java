@@ -1,4 +1,7 @@
-/** TCP, TLS and Unix sockets: listening, and connections that never block. They belong to the loop's thread. */
+/**
+ * TCP, TLS and Unix sockets: listening, dialling, and the threads that help with I/O. They belong to the loop's thread,
+ * and of the connections only a {@code Peer} makes it wait.
+ */
 @NullMarked
 package io.github.embeddedredis.internal.net;
 

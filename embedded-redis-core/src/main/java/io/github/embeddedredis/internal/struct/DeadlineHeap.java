@@ -8,8 +8,8 @@ public final class DeadlineHeap<M extends DeadlineHeap.Member> {
     /** The slot of a member that is in no heap, and the deadline that it reports. */
     public static final int NONE = -1;
 
-    // Each level that a member moves is a write to another member, which is rarely in the cache. Siblings' deadlines
-    // are.
+    // Each level that a member moves is a write to another member, which is rarely in the cache.
+    // Siblings' deadlines lie together, so a wide level costs little.
     private static final int CHILDREN = 8;
 
     /** What can stand in one heap at a time. Its slot starts as {@link #NONE}. */

@@ -1,4 +1,7 @@
-/** Bytes, numbers, glob patterns, hashing, time and logging. Nothing here holds server state or belongs to a thread. */
+/**
+ * Bytes, numbers, glob patterns, hashing, files, time and logging. Nothing here knows the server or belongs to a
+ * thread.
+ */
 @NullMarked
 package io.github.embeddedredis.internal.util;
 

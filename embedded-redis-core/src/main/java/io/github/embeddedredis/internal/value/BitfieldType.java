@@ -43,8 +43,8 @@ public record BitfieldType(boolean signed, int width) {
 
     /** Returns what a value that is out of range saturates to when it is set. */
     public long saturate(long value) {
-        // Redis takes a negative value for a huge one if the type is unsigned, or if its distance from the top
-        // overflows.
+        // Redis takes a negative value for a huge one if the type is unsigned,
+        // or if its distance from the top overflows.
         return !signed || max() - value < 0 ? max() : min();
     }
 }

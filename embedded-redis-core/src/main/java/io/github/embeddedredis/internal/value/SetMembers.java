@@ -93,8 +93,7 @@ sealed interface SetMembers extends Iterable<Slice> {
 
         @Override
         public List<Slice> sample(int count, Entropy entropy) {
-            // A shuffle of the indices that stores only those it has moved, so that it costs the count and not the
-            // size.
+            // A shuffle that stores only the indices it has moved, so that it costs the count and not the size.
             Map<Integer, Integer> moved = new HashMap<>();
             List<Slice> chosen = new ArrayList<>(count);
             for (int i = 0; i < count; i++) {
