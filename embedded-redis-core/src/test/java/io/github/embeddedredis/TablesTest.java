@@ -55,7 +55,11 @@ class TablesTest {
                 null,
                 null,
                 null,
-                new Interests(new Keyspace(config, new ServerTime(Clock.systemUTC()), entropy), config, 1 << 20),
+                new Interests(
+                        new Keyspace(config, new ServerTime(Clock.systemUTC()), entropy),
+                        config,
+                        new Scripts(1 << 20),
+                        1 << 20),
                 null);
         assertThat(CommandTable.redis().all())
                 .filteredOn(command -> !command.isContainer() || command.acceptsCount(1))

@@ -4,11 +4,9 @@ import io.github.embeddedredis.internal.client.Client;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.Request;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * {@code CLIENT PAUSE}: holds requests in their clients' buffers, and keeps keys from expiring, until a time on the
@@ -17,61 +15,58 @@ import org.jspecify.annotations.Nullable;
 public final class ClientPause {
     /** Tells the requests that a pause of writes holds. */
     public interface Writes {
-        boolean mayWrite(Client client, CommandSpec command, Request request);
+        boolean mayWrite(CommandSpec command, Request request);
     }
 
     private final Keyspace keyspace;
+    private final Writes writes;
     private final Set<Client> held = new LinkedHashSet<>();
-    // The server's own reasons to hold writes, such as a failover. They have no time, and CLIENT UNPAUSE does not end
-    // them.
-    private final Map<Object, Writes> holders = new HashMap<>(0);
-    // Null while no client has asked for a pause.
-    private @Nullable Writes writes;
+    // The server's own reasons to hold writes, such as a failover. Neither time nor CLIENT UNPAUSE ends them.
+    private final Set<Object> holders = new HashSet<>(0);
+    private boolean requested;
     private boolean all;
     private long end;
 
-    public ClientPause(Keyspace keyspace) {
+    public ClientPause(Keyspace keyspace, Writes writes) {
         this.keyspace = keyspace;
+        this.writes = writes;
         // The keyspace outlives a stop, and a pause does not.
         keyspace.setPaused(false);
     }
 
     /** Begins a pause. One that is under way can only get longer and stricter. */
-    public void begin(long until, boolean everything, Writes rule) {
+    public void begin(long until, boolean everything) {
         endIfDue();
-        if (writes != null || until > keyspace.now()) {
-            end = writes == null ? until : Math.max(end, until);
+        if (requested || until > keyspace.now()) {
+            end = requested ? Math.max(end, until) : until;
             all |= everything;
-            writes = rule;
+            requested = true;
             keyspace.setPaused(true);
         }
     }
 
-    public void holdWrites(Object holder, Writes rule) {
-        holders.put(holder, rule);
+    public void holdWrites(Object holder) {
+        holders.add(holder);
         keyspace.setPaused(true);
     }
 
     public void releaseWrites(Object holder) {
-        if (holders.remove(holder) != null) {
+        if (holders.remove(holder)) {
             wakeAll();
         }
     }
 
     /** Whether {@code CLIENT PAUSE} is in force. */
     public boolean isOnRequest() {
-        return writes != null;
+        return requested;
     }
 
     /** Whether a request must wait. If so, its client is paused, and offers it again when it is woken. */
     public boolean holds(Client client, CommandSpec command, Request request) {
-        Writes rule = writes != null || holders.isEmpty()
-                ? writes
-                : holders.values().iterator().next();
-        if (rule == null
+        if ((!requested && holders.isEmpty())
                 || client.isInProcess()
                 || client.isReplica()
-                || !(all || rule.mayWrite(client, command, request))) {
+                || !(all || client.anyStep(command, request, writes::mayWrite))) {
             return false;
         }
         client.setPaused(true);
@@ -80,7 +75,7 @@ public final class ClientPause {
     }
 
     public void endIfDue() {
-        if (writes != null && keyspace.now() >= end) {
+        if (requested && keyspace.now() >= end) {
             end();
         }
     }
@@ -92,14 +87,14 @@ public final class ClientPause {
     }
 
     public void end() {
-        writes = null;
+        requested = false;
         all = false;
         wakeAll();
     }
 
     /** Lets the held clients offer their requests again, in the order in which they came. */
     private void wakeAll() {
-        keyspace.setPaused(writes != null || !holders.isEmpty());
+        keyspace.setPaused(requested || !holders.isEmpty());
         for (Client client : held) {
             client.setPaused(false);
             client.markActive(keyspace.now());

@@ -5,9 +5,11 @@ import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.resp.MutedWriter;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
+import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A connection's state, or that of a caller inside the JVM. */
@@ -171,6 +173,19 @@ public final class Client {
     /** Returns its open transaction, or null outside {@code MULTI}. */
     public @Nullable Transaction transaction() {
         return transaction;
+    }
+
+    /** Returns the transaction that a command would run, which only {@code EXEC} does. */
+    public @Nullable Transaction transactionRunBy(CommandSpec command) {
+        return transaction != null && command.name().equals("exec") ? transaction : null;
+    }
+
+    /** Tests a request, or in place of {@code EXEC} each command that it would run. */
+    public boolean anyStep(CommandSpec command, Request request, BiPredicate<CommandSpec, Request> test) {
+        Transaction run = transactionRunBy(command);
+        return run == null
+                ? test.test(command, request)
+                : run.steps().stream().anyMatch(step -> test.test(step.command(), step.request()));
     }
 
     public void setTransaction(@Nullable Transaction transaction) {
@@ -378,6 +393,15 @@ public final class Client {
 
     public void closeAfterReply() {
         closing = true;
+    }
+
+    /** Closes it now, or after its reply if one of its commands is running. */
+    public void kill() {
+        if (running) {
+            closeAfterReply();
+        } else {
+            transport.close();
+        }
     }
 
     /** Returns its name, which is empty if it has none. */

@@ -92,7 +92,7 @@ public final class Router {
         if (refusal != null) {
             throw new CommandError(refusal);
         }
-        if (handovers > 0 && client.isInProcess() && anyStep(client, command, request, mayWrite)) {
+        if (handovers > 0 && client.isInProcess() && client.anyStep(command, request, mayWrite)) {
             throw new CommandError(HANDING_OVER);
         }
     }
@@ -140,7 +140,7 @@ public final class Router {
     }
 
     private Verdict judge(Client client, CommandSpec command, Request request) {
-        Transaction transaction = queued(client, command);
+        Transaction transaction = client.transactionRunBy(command);
         if (transaction == null) {
             keys.add(command, request);
         } else {
@@ -211,19 +211,7 @@ public final class Router {
     }
 
     private boolean writes(Client client, CommandSpec command, Request request) {
-        return anyStep(
-                client, command, request, (step, arguments) -> step.isWrite() || declaresWrites.test(step, arguments));
-    }
-
-    private static boolean anyStep(
-            Client client, CommandSpec command, Request request, BiPredicate<CommandSpec, Request> test) {
-        Transaction transaction = queued(client, command);
-        return transaction == null
-                ? test.test(command, request)
-                : transaction.steps().stream().anyMatch(step -> test.test(step.command(), step.request()));
-    }
-
-    private static @Nullable Transaction queued(Client client, CommandSpec command) {
-        return client.transaction() != null && command.name().equals("exec") ? client.transaction() : null;
+        return client.anyStep(
+                command, request, (step, arguments) -> step.isWrite() || declaresWrites.test(step, arguments));
     }
 }

@@ -168,11 +168,7 @@ final class AclCommands implements Family {
             User user = client.user();
             if (users.find(user.name()) == null
                     || losesSubscription(client, Objects.requireNonNull(before.get(user)))) {
-                if (client.isRunning()) {
-                    client.closeAfterReply();
-                } else {
-                    client.transport().close();
-                }
+                client.kill();
             }
         }
     }

@@ -5,7 +5,6 @@ import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.Interests;
-import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
@@ -20,10 +19,10 @@ final class ClientCommands implements Family {
     private final PauseCommands pauses;
     private final TrackingCommands tracking;
 
-    ClientCommands(Clients clients, Interests interests, Scripts scripts) {
+    ClientCommands(Clients clients, Interests interests) {
         this.clients = clients;
         this.list = new ClientList(clients, interests);
-        this.pauses = new PauseCommands(interests.pause(), scripts);
+        this.pauses = new PauseCommands(interests.pause());
         this.tracking = new TrackingCommands(clients, interests.tracking());
     }
 

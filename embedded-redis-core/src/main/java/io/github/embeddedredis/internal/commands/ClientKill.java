@@ -84,11 +84,7 @@ record ClientKill(Clients clients) implements Handler {
         for (Client client : clients.all()) {
             if (filters.stream().allMatch(filter -> filter.test(client))) {
                 killed++;
-                if (client.isRunning()) {
-                    client.closeAfterReply();
-                } else {
-                    client.transport().close();
-                }
+                client.kill();
             }
         }
         return killed;

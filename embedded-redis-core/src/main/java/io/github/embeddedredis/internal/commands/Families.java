@@ -122,14 +122,14 @@ public final class Families implements Handler.Linker {
             case "dump" -> new DumpCommands(config, entropy, server);
             case "connection" -> new ConnectionCommands(users, interests);
             case "acl" -> new AclCommands(users, clients, interests, server);
-            case "client" -> new ClientCommands(clients, interests, scripts);
+            case "client" -> new ClientCommands(clients, interests);
             case "config" -> new ConfigCommands(config, stats, server);
             case "command" -> new CommandCommands();
             case "info" -> new InfoCommand(config, entropy, scripts, clients, stats, interests, server);
             case "debug" ->
                 new DebugCommand(config, server, listPacking(), scriptRunner().rules());
-            case "server" -> new ServerCommands(config, server, new PauseCommands(interests.pause(), scripts));
-            case "replication" -> new ReplicationCommands(server, new PauseCommands(interests.pause(), scripts));
+            case "server" -> new ServerCommands(config, server);
+            case "replication" -> new ReplicationCommands(server);
             case "wait" -> new WaitCommands(server);
             default -> throw new IllegalStateException("No family " + family);
         };

@@ -1,16 +1,11 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.blocking.ClientPause;
-import io.github.embeddedredis.internal.client.Client;
-import io.github.embeddedredis.internal.client.Transaction;
-import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.exec.Call;
-import io.github.embeddedredis.internal.resp.Request;
-import io.github.embeddedredis.internal.script.Scripts;
 import io.github.embeddedredis.internal.util.CommandError;
 
 /** {@code CLIENT PAUSE} and {@code UNPAUSE}. */
-public record PauseCommands(ClientPause clientPause, Scripts scripts) implements ClientPause.Writes {
+record PauseCommands(ClientPause clientPause) {
 
     /** CLIENT PAUSE timeout [WRITE | ALL] */
     void pause(Call call) {
@@ -22,7 +17,7 @@ public record PauseCommands(ClientPause clientPause, Scripts scripts) implements
             throw CommandError.err("CLIENT PAUSE mode must be WRITE or ALL");
         }
         long end = Timeouts.millis(call, 2);
-        clientPause.begin(call.longArg(2) == 0 ? call.now() : end, all, this);
+        clientPause.begin(call.longArg(2) == 0 ? call.now() : end, all);
         call.reply().ok();
     }
 
@@ -30,14 +25,5 @@ public record PauseCommands(ClientPause clientPause, Scripts scripts) implements
     void unpause(Call call) {
         clientPause.end();
         call.reply().ok();
-    }
-
-    @Override
-    public boolean mayWrite(Client client, CommandSpec command, Request request) {
-        Transaction transaction = client.transaction();
-        if (transaction != null && command.name().equals("exec")) {
-            return transaction.steps().stream().anyMatch(step -> mayWrite(client, step.command(), step.request()));
-        }
-        return scripts.mayWrite(command, request);
     }
 }

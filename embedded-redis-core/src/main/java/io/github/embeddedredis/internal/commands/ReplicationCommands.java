@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.commands;
 
-import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.config.Syntax;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
@@ -21,11 +20,9 @@ final class ReplicationCommands implements Family {
     private static final int LAST_PORT = 65535;
 
     private final ServerControl server;
-    private final ClientPause.Writes writes;
 
-    ReplicationCommands(ServerControl server, ClientPause.Writes writes) {
+    ReplicationCommands(ServerControl server) {
         this.server = server;
-        this.writes = writes;
     }
 
     @Override
@@ -154,7 +151,7 @@ final class ReplicationCommands implements Family {
                 call, "FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         Failover failover = server.replication().failover();
         if (call.argc() != 2 || !call.arg(1).is("abort")) {
-            failover.begin(order(call), writes);
+            failover.begin(order(call));
         } else if (failover.isActive()) {
             failover.abort("Failover manually aborted");
         } else {

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.commands;
 
-import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Call;
@@ -16,10 +15,8 @@ final class ServerCommands implements Family {
     private final ServerControl server;
 
     private final Config config;
-    private final ClientPause.Writes writes;
 
-    ServerCommands(Config config, ServerControl server, ClientPause.Writes writes) {
-        this.writes = writes;
+    ServerCommands(Config config, ServerControl server) {
         this.config = config;
         this.server = server;
     }
@@ -40,7 +37,7 @@ final class ServerCommands implements Family {
             case "lolwut" -> ServerCommands::lolwut;
             case "module|list" -> call -> call.reply().array(0);
             case "module|load", "module|loadex", "module|unload" -> this::module;
-            case "shutdown" -> new ShutdownCommand(server, writes);
+            case "shutdown" -> new ShutdownCommand(server);
 
             default -> null;
         };

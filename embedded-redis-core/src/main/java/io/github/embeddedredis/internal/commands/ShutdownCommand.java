@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.commands;
 
-import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.blocking.Condition;
 import io.github.embeddedredis.internal.blocking.Need;
 import io.github.embeddedredis.internal.exec.Call;
@@ -13,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** SHUTDOWN [NOSAVE | SAVE] [NOW] [FORCE] [ABORT] */
-record ShutdownCommand(ServerControl server, ClientPause.Writes writes) implements Handler {
+record ShutdownCommand(ServerControl server) implements Handler {
     private static final String FAILED = "ERR Errors trying to SHUTDOWN. Check logs.";
 
     @Override
@@ -41,7 +40,7 @@ record ShutdownCommand(ServerControl server, ClientPause.Writes writes) implemen
         if (!options.contains("now") && call.canBlock() && !call.client().isReplica() && drain.isNeeded()) {
             Attempt attempt = new Attempt();
             call.block(new Need(attempt, Need.FOREVER));
-            drain.begin(writes, goOn -> attempt.failed = !goOn || !stop(options));
+            drain.begin(goOn -> attempt.failed = !goOn || !stop(options));
         } else if (stop(options)) {
             call.client().closeAfterReply();
         } else {

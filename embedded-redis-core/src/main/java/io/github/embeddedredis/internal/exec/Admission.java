@@ -139,8 +139,8 @@ public final class Admission {
 
     /** Redis fails PING too, so that whoever checks on it notices. */
     private static boolean writesOrPings(Client client, CommandSpec command) {
-        Transaction transaction = client.transaction();
-        if (transaction != null && command.name().equals("exec")) {
+        Transaction transaction = client.transactionRunBy(command);
+        if (transaction != null) {
             return transaction.steps().stream().anyMatch(step -> step.command().isWrite());
         }
         return command.isWrite() || command.name().equals("ping");
@@ -148,7 +148,7 @@ public final class Admission {
 
     /** {@code EXEC} has a flag only if all its commands have it too. */
     private static boolean hasFlag(Client client, CommandSpec command, String flag) {
-        Transaction transaction = command.name().equals("exec") ? client.transaction() : null;
+        Transaction transaction = client.transactionRunBy(command);
         return command.flags().contains(flag)
                 && (transaction == null
                         || transaction.steps().stream()

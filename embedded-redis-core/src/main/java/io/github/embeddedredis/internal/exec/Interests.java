@@ -20,13 +20,13 @@ import io.github.embeddedredis.internal.watch.WatchedKeys;
  */
 public record Interests(
         BlockedClients blocked, WatchedKeys watched, PubSub pubsub, Tracking tracking, ClientPause pause) {
-    public Interests(Keyspace keyspace, Config config, long heapBytes) {
+    public Interests(Keyspace keyspace, Config config, StoredScripts scripts, long heapBytes) {
         this(
                 new BlockedClients(),
                 new WatchedKeys(),
                 new PubSub(),
                 new Tracking(config, heapBytes),
-                new ClientPause(keyspace));
+                new ClientPause(keyspace, scripts));
     }
 
     /** Ends a client's transaction, and with it its watches. */

@@ -2,7 +2,6 @@ package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.ae.MonotonicClock;
 import io.github.embeddedredis.internal.client.Client;
-import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
@@ -107,7 +106,7 @@ public final class MemoryLimits implements Keyspace.Budget {
     /** Evicts, and throws if the request must be refused all the same. */
     void admit(Client client, CommandSpec command, Request request) {
         makeRoom();
-        if (outOfMemory && needsMemory(client, command, request)) {
+        if (outOfMemory && client.anyStep(command, request, this::needsMemory)) {
             throw refusal();
         }
     }
@@ -168,14 +167,6 @@ public final class MemoryLimits implements Keyspace.Budget {
             exceeded = !exceeded;
             exceededAt = clock.nanos();
         }
-    }
-
-    private boolean needsMemory(Client client, CommandSpec command, Request request) {
-        Transaction transaction = client.transaction();
-        if (transaction != null && command.name().equals("exec")) {
-            return transaction.steps().stream().anyMatch(step -> needsMemory(step.command(), step.request()));
-        }
-        return needsMemory(command, request);
     }
 
     private boolean needsMemory(CommandSpec command, Request request) {

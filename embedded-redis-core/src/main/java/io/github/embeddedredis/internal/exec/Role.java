@@ -1,14 +1,12 @@
 package io.github.embeddedredis.internal.exec;
 
 import io.github.embeddedredis.internal.client.Client;
-import io.github.embeddedredis.internal.client.Transaction;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.CommandError;
-import java.util.function.BiPredicate;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -85,13 +83,13 @@ public final class Role {
     }
 
     void admitWrites(Client client, CommandSpec command, Request request) {
-        if ((replica || needsReplicas()) && anyStep(client, command, request, this::writes)) {
+        if ((replica || needsReplicas()) && client.anyStep(command, request, this::writes)) {
             refuseWrite();
         }
     }
 
     void admitStale(Client client, CommandSpec command, Request request) {
-        if (isStale() && anyStep(client, command, request, this::needsFreshData)) {
+        if (isStale() && client.anyStep(command, request, this::needsFreshData)) {
             refuseIfStale();
         }
     }
@@ -102,13 +100,5 @@ public final class Role {
 
     private boolean needsFreshData(CommandSpec command, Request request) {
         return !command.flags().contains("stale") || scripts.needsFreshData(command, request);
-    }
-
-    private static boolean anyStep(
-            Client client, CommandSpec command, Request request, BiPredicate<CommandSpec, Request> test) {
-        Transaction transaction = command.name().equals("exec") ? client.transaction() : null;
-        return transaction == null
-                ? test.test(command, request)
-                : transaction.steps().stream().anyMatch(step -> test.test(step.command(), step.request()));
     }
 }

@@ -1,10 +1,11 @@
 package io.github.embeddedredis.internal.exec;
 
+import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.command.CommandSpec;
 import io.github.embeddedredis.internal.resp.Request;
 
-/** What admission and the limits on memory need to know of scripts and functions, which lie in a layer above. */
-public interface StoredScripts {
+/** What admission, a pause and the limits on memory need to know of scripts and functions, which lie in a layer above. */
+public interface StoredScripts extends ClientPause.Writes {
     /** Returns the heap that the script cache and the function libraries take. */
     long footprint();
 

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.replication;
 
-import io.github.embeddedredis.internal.blocking.ClientPause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,11 +32,11 @@ public final class Drain {
     }
 
     /** The waiter hears true when the shutdown may go on, and false if it was called off. */
-    public void begin(ClientPause.Writes writes, Consumer<Boolean> waiter) {
+    public void begin(Consumer<Boolean> waiter) {
         if (!isActive()) {
             startedAt = node.millis();
             node.log().notice("Waiting for replicas before shutting down.");
-            node.pause().holdWrites(this, writes);
+            node.pause().holdWrites(this);
             replicas.requestAcks();
         }
         waiters.add(waiter);

@@ -1,6 +1,5 @@
 package io.github.embeddedredis.internal.replication;
 
-import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Text;
 import java.util.List;
@@ -48,7 +47,7 @@ public final class Failover {
     }
 
     /** Begins, or throws Redis's reason why not. */
-    public void begin(Order wanted, ClientPause.Writes writes) {
+    public void begin(Order wanted) {
         List<Replica> candidates =
                 replication.replicas().all().stream().filter(wanted::allows).toList();
         if (isActive()) {
@@ -71,7 +70,7 @@ public final class Failover {
                         + (wanted.host() == null
                                 ? "any replica"
                                 : candidates.get(0).name()) + ".");
-        node.pause().holdWrites(this, writes);
+        node.pause().holdWrites(this);
         if (candidates.stream().noneMatch(replication.replicas()::hasEveryChange)) {
             replication.replicas().requestAcks();
         }

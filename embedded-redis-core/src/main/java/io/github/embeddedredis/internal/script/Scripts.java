@@ -101,6 +101,7 @@ public final class Scripts implements StoredScripts {
     }
 
     /** Whether a request may write or be replicated, as far as that is known before it runs. */
+    @Override
     public boolean mayWrite(CommandSpec command, Request request) {
         Set<ScriptFlag> flags = declaredFlags(command, request);
         if (flags != null) {

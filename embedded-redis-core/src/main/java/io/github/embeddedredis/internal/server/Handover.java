@@ -7,7 +7,6 @@ import io.github.embeddedredis.internal.cluster.ClusterNode;
 import io.github.embeddedredis.internal.cluster.Layout;
 import io.github.embeddedredis.internal.cluster.Member;
 import io.github.embeddedredis.internal.cluster.Router;
-import io.github.embeddedredis.internal.commands.PauseCommands;
 import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.replication.History;
 import io.github.embeddedredis.internal.replication.MasterLink;
@@ -96,7 +95,7 @@ final class Handover {
         }
 
         void begin() {
-            pause.holdWrites(this, new PauseCommands(pause, durable.scripts()));
+            pause.holdWrites(this);
             router.countHandovers(1);
             sockets.loop().createTimeEvent(0, (loop, id, none) -> step(), null, (loop, none) -> end());
         }
@@ -155,7 +154,7 @@ final class Handover {
         if (successors().isEmpty() || !sockets.takesRequests()) {
             return;
         }
-        pause.holdWrites(this, new PauseCommands(pause, durable.scripts()));
+        pause.holdWrites(this);
         long startedAt = clock.nanos();
         long patience = TimeUnit.SECONDS.toNanos(
                 durable.config().setting("shutdown-timeout").number());

@@ -58,7 +58,7 @@ final class Parts {
         Admission admission =
                 new Admission(table, new AccessGuard(users, config, stats, keyspace, host), config, memory);
         clients = new Clients(keyspace, users);
-        interests = new Interests(keyspace, config, durable.heapBytes());
+        interests = new Interests(keyspace, config, durable.scripts(), durable.heapBytes());
         effects = new KeyEffects(stats, interests, durable.additions().listeners(), config);
         keyspace.observe(effects);
         upkeep = new Upkeep(keyspace, clock);

@@ -3,7 +3,6 @@ package io.github.embeddedredis.internal.server;
 import io.github.embeddedredis.internal.aof.AppendOnlyFile;
 import io.github.embeddedredis.internal.blocking.ClientPause;
 import io.github.embeddedredis.internal.client.Client;
-import io.github.embeddedredis.internal.commands.PauseCommands;
 import io.github.embeddedredis.internal.commands.ServerControl;
 import io.github.embeddedredis.internal.exec.Admission;
 import io.github.embeddedredis.internal.exec.Interests;
@@ -124,7 +123,7 @@ final class ServerReplication implements Node.Host {
         if (replication == null || admission.isBusy() || !replication.drain().isNeeded()) {
             then.accept(true);
         } else {
-            replication.drain().begin(new PauseCommands(pause, durable.scripts()), then);
+            replication.drain().begin(then);
         }
     }
 
@@ -138,7 +137,7 @@ final class ServerReplication implements Node.Host {
 
     /** Holds the writes of clients for the rest of this run. */
     void holdWrites() {
-        pause.holdWrites(this, new PauseCommands(pause, durable.scripts()));
+        pause.holdWrites(this);
     }
 
     void close() {

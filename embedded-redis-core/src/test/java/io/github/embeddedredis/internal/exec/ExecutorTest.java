@@ -39,7 +39,7 @@ class ExecutorTest {
                 new Keyspace(config, new ServerTime(Clock.systemUTC()), new Entropy(new SplittableRandom(1)));
         Users users = new Users(config, CommandTable.redis());
         Stats stats = new Stats(table, Log.system());
-        Interests interests = new Interests(keyspace, config, 1 << 20);
+        Interests interests = new Interests(keyspace, config, new Scripts(1 << 20), 1 << 20);
         List<Throwable> logged = new ArrayList<>();
         RuntimeException fault = new IllegalStateException("secret detail");
         Handler.Linker linker = command -> call -> {

@@ -51,7 +51,7 @@ class CronTest {
         return new Cron(
                 config,
                 clients,
-                new Interests(keyspace, config, HEAP).tracking(),
+                new Interests(keyspace, config, durable.scripts(), HEAP).tracking(),
                 keyspace,
                 new Upkeep(keyspace, MonotonicClock.system()),
                 stats,
