@@ -426,4 +426,16 @@ class AofTest {
                 .containsExactlyInAnyOrder(
                         "appendonly.aof.1.base.rdb", "appendonly.aof.1.incr.aof", "appendonly.aof.2.incr.aof");
     }
+
+    @Test
+    void stringsOutlastALowerLimitOnTheirLength() {
+        try (EmbeddedRedis redis = builder().start()) {
+            run(redis, "SETRANGE a 2000000 x", "APPEND a y", "SETBIT b 16000000 1", "BITFIELD c SET u8 16000000 1");
+        }
+        try (EmbeddedRedis redis = builder().config("proto-max-bulk-len", "1mb").start()) {
+            assertThat(redis.call("STRLEN", "a").asLong()).isEqualTo(2_000_002);
+            assertThat(redis.call("STRLEN", "b").asLong()).isEqualTo(2_000_001);
+            assertThat(redis.call("STRLEN", "c").asLong()).isEqualTo(2_000_001);
+        }
+    }
 }

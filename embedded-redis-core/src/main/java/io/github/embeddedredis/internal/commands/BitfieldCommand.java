@@ -48,10 +48,10 @@ final class BitfieldCommand implements Handler {
         }
     }
 
-    private final BitStrings strings;
+    private final Strings strings;
     private final boolean mayWrite;
 
-    BitfieldCommand(BitStrings strings, boolean mayWrite) {
+    BitfieldCommand(Strings strings, boolean mayWrite) {
         this.strings = strings;
         this.mayWrite = mayWrite;
     }
@@ -79,7 +79,7 @@ final class BitfieldCommand implements Handler {
     }
 
     private static void read(Call call, List<Step> steps) {
-        Slice string = BitStrings.orEmpty(call.read(1));
+        Slice string = Strings.orEmpty(call.read(1));
         call.reply().array(steps.size());
         for (Step step : steps) {
             call.reply().integer(step.read(string));
@@ -88,9 +88,9 @@ final class BitfieldCommand implements Handler {
 
     private static void write(Call call, List<Step> steps, long lastBit) {
         Entry entry = call.write(1);
-        int oldLength = BitStrings.orEmpty(entry).length();
+        int oldLength = Strings.orEmpty(entry).length();
         // As in Redis, the string grows even for a step that then fails.
-        Slice string = BitStrings.reaching(call, entry, lastBit).view();
+        Slice string = Strings.reaching(call, entry, lastBit).view();
         int changes = 0;
         call.reply().array(steps.size());
         for (Step step : steps) {
@@ -130,7 +130,7 @@ final class BitfieldCommand implements Handler {
                 throw CommandError.syntax();
             }
             BitfieldType type = BitfieldType.parse(call.arg(at + 1));
-            long offset = offset(call.arg(at + 2), type);
+            long offset = offset(call, call.arg(at + 2), type);
             steps.add(new Step(action, type, offset, action == Action.GET ? 0 : call.longArg(at + 3), overflow));
             at += words;
         }
@@ -138,9 +138,11 @@ final class BitfieldCommand implements Handler {
     }
 
     /** An offset after {@code #} counts in fields of the type. */
-    private long offset(Slice text, BitfieldType type) {
+    private long offset(Call call, Slice text, BitfieldType type) {
         boolean inFields = !text.isEmpty() && text.at(0) == '#';
-        return inFields ? strings.offset(text.sub(1, text.length()), type.width()) : strings.offset(text, 1);
+        return inFields
+                ? strings.offset(call, text.sub(1, text.length()), type.width())
+                : strings.offset(call, text, 1);
     }
 
     private static Action action(Slice word) {

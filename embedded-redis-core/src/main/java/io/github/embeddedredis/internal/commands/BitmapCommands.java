@@ -26,10 +26,10 @@ final class BitmapCommands implements Family {
         }
     }
 
-    private final BitStrings strings;
+    private final Strings strings;
 
     BitmapCommands(Config config, Entropy entropy) {
-        strings = new BitStrings(config);
+        strings = new Strings(config);
     }
 
     @Override
@@ -48,18 +48,18 @@ final class BitmapCommands implements Family {
 
     /** GETBIT key offset */
     private void getbit(Call call) {
-        long offset = strings.offset(call.arg(2), 1);
-        call.reply().integer(Bits.get(BitStrings.orEmpty(call.read(1)), offset, 1));
+        long offset = strings.offset(call, call.arg(2), 1);
+        call.reply().integer(Bits.get(Strings.orEmpty(call.read(1)), offset, 1));
     }
 
     /** SETBIT key offset value */
     private void setbit(Call call) {
-        long offset = strings.offset(call.arg(2), 1);
+        long offset = strings.offset(call, call.arg(2), 1);
         long bit = call.longArg(3, 0, 1, "bit is not an integer or out of range");
         Entry entry = call.write(1);
-        Slice before = BitStrings.orEmpty(entry);
+        Slice before = Strings.orEmpty(entry);
         long old = Bits.get(before, offset, 1);
-        StringValue string = BitStrings.reaching(call, entry, offset);
+        StringValue string = Strings.reaching(call, entry, offset);
         if (old != bit || string.length() > before.length()) {
             Bits.put(string.array(), offset, 1, bit);
             call.changed(1, KeyEvent.SETBIT);
@@ -75,7 +75,7 @@ final class BitmapCommands implements Family {
         long start = indexOr(call, 2, 0);
         long end = indexOr(call, 3, -1);
         int unit = unit(call, 4);
-        Slice string = BitStrings.orEmpty(call.read(1));
+        Slice string = Strings.orEmpty(call.read(1));
         Range range = Range.of(string, start, end, unit);
         // Two indices before the string's start both resolve to its first unit, even when they are reversed.
         boolean reversed = start < 0 && start > end;
@@ -126,7 +126,7 @@ final class BitmapCommands implements Family {
         Slice[] sources = new Slice[call.argc() - 3];
         int length = 0;
         for (int i = 0; i < sources.length; i++) {
-            sources[i] = BitStrings.orEmpty(call.read(3 + i));
+            sources[i] = Strings.orEmpty(call.read(3 + i));
             length = Math.max(length, sources[i].length());
         }
         call.heap().reserveArray(HeapSize.array(length), HeapSize.array(length));

@@ -1,7 +1,6 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.config.Config;
-import io.github.embeddedredis.internal.config.Setting;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
@@ -21,12 +20,12 @@ final class StringCommands implements Family {
 
     private static final String NOT_A_FLOAT = "value is not a valid float";
 
-    private final Setting maxLength;
+    private final Strings strings;
     // A counter's digits on their way into its key. Not allocating them makes a pipelined INCR about 6% faster.
     private final Slice digits = Slice.of(Long.MIN_VALUE);
 
     StringCommands(Config config) {
-        maxLength = config.setting("proto-max-bulk-len");
+        strings = new Strings(config);
     }
 
     @Override
@@ -39,7 +38,7 @@ final class StringCommands implements Family {
             case "getrange", "substr" -> StringCommands::getrange;
             case "mget" -> StringCommands::mget;
             case "strlen" ->
-                call -> call.reply().integer(stringOrEmpty(call.read(1)).length());
+                call -> call.reply().integer(Strings.orEmpty(call.read(1)).length());
             case "set" -> StringCommands::set;
             case "setnx" -> StringCommands::setnx;
             case "setex" -> call -> setex(call, ExpiryUnit.EX);
@@ -92,7 +91,7 @@ final class StringCommands implements Family {
     private static void getrange(Call call) {
         long start = call.longArg(2);
         long end = call.longArg(3);
-        Slice string = stringOrEmpty(call.read(1));
+        Slice string = Strings.orEmpty(call.read(1));
         long from = start < 0 ? Math.max(0, string.length() + start) : start;
         long to = Math.min(end < 0 ? Math.max(0, string.length() + end) : end, string.length() - 1L);
         boolean empty = from > to || (start < 0 && start > end);
@@ -222,12 +221,12 @@ final class StringCommands implements Family {
     /** APPEND key value */
     private void append(Call call) {
         Entry entry = call.write(1);
-        int length = stringOrEmpty(entry).length();
-        checkLength(length, call.arg(2));
+        int length = Strings.orEmpty(entry).length();
+        strings.checkLength(call, length, call.arg(2));
         if (entry == null) {
             call.db().add(call.arg(1), call.arg(2));
         } else {
-            BitStrings.padded(call, entry, length + call.arg(2).length()).write(length, call.arg(2));
+            Strings.padded(call, entry, length + call.arg(2).length()).write(length, call.arg(2));
         }
         call.changed(1, KeyEvent.APPEND);
         call.reply().integer((long) length + call.arg(2).length());
@@ -241,21 +240,15 @@ final class StringCommands implements Family {
         }
         Slice data = call.arg(3);
         Entry entry = call.write(1);
-        int length = stringOrEmpty(entry).length();
+        int length = Strings.orEmpty(entry).length();
         if (!data.isEmpty()) {
-            checkLength(offset, data);
-            StringValue string = BitStrings.padded(call, entry, offset + data.length());
+            strings.checkLength(call, offset, data);
+            StringValue string = Strings.padded(call, entry, offset + data.length());
             string.write((int) offset, data);
             length = string.length();
             call.changed(1, KeyEvent.SETRANGE);
         }
         call.reply().integer(length);
-    }
-
-    private void checkLength(long offset, Slice data) {
-        if (offset > Math.min(maxLength.number(), Integer.MAX_VALUE) - data.length()) {
-            throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
-        }
     }
 
     /** DECRBY key decrement */
@@ -312,10 +305,6 @@ final class StringCommands implements Family {
         }
         call.db().setString(existing, string);
         return existing;
-    }
-
-    private static Slice stringOrEmpty(@Nullable Entry entry) {
-        return entry == null ? Slice.empty() : entry.string();
     }
 
     private static void replyString(Call call, @Nullable Entry entry) {

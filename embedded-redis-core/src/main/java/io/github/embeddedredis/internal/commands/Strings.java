@@ -11,24 +11,40 @@ import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** What the commands on bits share: their offsets, and the string at their key. */
-final class BitStrings {
+/** What the commands on strings and on their bits share: the limit on a length, and the string at their key. */
+final class Strings {
     // The JVM keeps the last few indices of an array for its header.
     private static final long MAX_ARRAY = Integer.MAX_VALUE - 8;
 
     private final Setting maxLength;
 
-    BitStrings(Config config) {
+    Strings(Config config) {
         maxLength = config.setting("proto-max-bulk-len");
     }
 
     /** Reads an offset that counts in units of so many bits, and returns it in bits. */
-    long offset(Slice text, int unit) {
+    long offset(Call call, Slice text, int unit) {
         long units = Numbers.parse(text, -1);
-        if (units < 0 || units > Long.MAX_VALUE / unit || (units * unit) >>> 3 >= maxLength.number()) {
+        if (units < 0 || units > Long.MAX_VALUE / unit || (units * unit) >>> 3 >= longest(call)) {
             throw CommandError.err("bit offset is not an integer or out of range");
         }
         return units * unit;
+    }
+
+    /** Throws unless a string may reach to the end of data that are written at an offset. */
+    void checkLength(Call call, long offset, Slice data) {
+        if (offset > Math.min(longest(call), Integer.MAX_VALUE) - data.length()) {
+            throw tooLong();
+        }
+    }
+
+    /** What a file or a master holds was judged by the limit of its own time and place. */
+    private long longest(Call call) {
+        return call.client().isRepeating() ? Long.MAX_VALUE : maxLength.number();
+    }
+
+    private static CommandError tooLong() {
+        return CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
     }
 
     /** Returns the string of a key that may be missing, or throws {@code WRONGTYPE}. */
@@ -44,7 +60,7 @@ final class BitStrings {
     /** Likewise, to hold that many bytes. */
     static StringValue padded(Call call, @Nullable Entry entry, long length) {
         if (length > MAX_ARRAY) {
-            throw CommandError.err("string exceeds maximum allowed size (proto-max-bulk-len)");
+            throw tooLong();
         }
         if (entry == null) {
             call.heap().reserveArray(HeapSize.array(length), 0);
