@@ -14,6 +14,10 @@ import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import io.github.embeddedredis.support.WriteLoad;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -203,6 +207,40 @@ class BrokenReplicationTest {
             ask(port, "REPLICAOF", "127.0.0.1", "" + master.port());
             small.awaitOutput("not fit in the heap");
             assertThat(ask(port, "DBSIZE")).isEqualTo(":1\r\n");
+        }
+    }
+
+    @Test
+    void aFailoverToAnImpossiblePortIsGivenUp() throws IOException {
+        try (Wire impostor = new Wire(master.port())) {
+            impostor.call("REPLCONF", "listening-port", "99999");
+            assertThat(impostor.call("PSYNC", "?", "-1")).startsWith("+FULLRESYNC");
+            Servers.eventually(() -> assertThat(ask(master.port(), "ROLE")).contains("99999"));
+
+            assertThat(ask(master.port(), "FAILOVER")).isEqualTo("+OK\r\n");
+
+            awaitInfo(master.port(), "master_failover_state", "no-failover");
+            assertThat(ask(master.port(), "SET", "k", "v")).isEqualTo("+OK\r\n");
+        }
+    }
+
+    @Test
+    void aScriptFromAnOldMasterCannotBeKilled() throws IOException {
+        replica.call("CONFIG", "SET", "busy-reply-threshold", 1);
+        try (ServerSocket oldMaster = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            replica.call("REPLICAOF", "127.0.0.1", oldMaster.getLocalPort());
+            try (Socket link = oldMaster.accept()) {
+                String handshake = "+PONG\r\n+OK\r\n+OK\r\n+FULLRESYNC " + "a".repeat(40) + " 0\r\n";
+                String emptySnapshot = "$18\r\nREDIS0009\377" + "\0".repeat(8);
+                String script = Wire.encode("EVAL", "while true do end", "0");
+                link.getOutputStream()
+                        .write((handshake + emptySnapshot + script).getBytes(StandardCharsets.ISO_8859_1));
+                Servers.eventually(() -> assertThat(ask(replica.port(), "PING")).startsWith("-BUSY"));
+
+                assertThat(ask(replica.port(), "SCRIPT", "KILL"))
+                        .isEqualTo("-UNKILLABLE The busy script was sent by a master instance in the context of "
+                                + "replication and cannot be killed.\r\n");
+            }
         }
     }
 }

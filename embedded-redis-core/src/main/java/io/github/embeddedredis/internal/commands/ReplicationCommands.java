@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands between a master and its replicas, and those that make a server one or the other. */
 final class ReplicationCommands implements Family {
-    private static final int LAST_PORT = 65535;
-
     private final ServerControl server;
 
     ReplicationCommands(ServerControl server) {
@@ -57,7 +55,7 @@ final class ReplicationCommands implements Family {
         if (call.client().isReplica()) {
             throw CommandError.err("Command is not valid when client is a replica.");
         }
-        int port = (int) call.longArg(2, 0, LAST_PORT, "Invalid master port");
+        int port = (int) call.longArg(2, 0, Replication.LAST_PORT, "Invalid master port");
         String host = call.arg(1).toString();
         // It goes into the parameters, and from there into the file that CONFIG REWRITE writes.
         if (!Syntax.isHost(host)) {

@@ -104,6 +104,11 @@ public final class Failover {
     }
 
     private void stepDown(String host, long port) {
+        // A replica may announce any number.
+        if (port < 0 || port > Replication.LAST_PORT) {
+            abort("Failover target has no valid port");
+            return;
+        }
         inProgress = true;
         replication.follow(host, (int) port);
     }

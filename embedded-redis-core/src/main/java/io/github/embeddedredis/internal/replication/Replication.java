@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One run's part in replication: whether it is a master or a replica, and the change from one to the other. */
 public final class Replication {
+    public static final int LAST_PORT = 65535;
+
     private static final long CHECK_UP_MILLIS = 1000;
 
     private final Node node;

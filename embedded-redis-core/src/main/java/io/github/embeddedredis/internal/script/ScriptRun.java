@@ -191,6 +191,10 @@ public final class ScriptRun {
 
     /** Ends it at its next check, or throws the reason why the {@code KILL} of this kind cannot. */
     void kill(ScriptKind asked) {
+        if (call.client().isRepeating()) {
+            throw new CommandError("UNKILLABLE The busy script was sent by a master instance in the context of "
+                    + "replication and cannot be killed.");
+        }
         if (hasWritten) {
             throw new CommandError("UNKILLABLE Sorry the script already executed write commands against the dataset. "
                     + "You can either wait the script termination or kill the server in a hard way using the "
