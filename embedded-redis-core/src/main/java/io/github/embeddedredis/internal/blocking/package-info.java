@@ -1,4 +1,7 @@
-/** The clients that are parked until a key has something for them. It belongs to the loop's thread. */
+/**
+ * The clients that wait: for a key, for a condition such as that of {@code WAIT}, or for the end of a pause. It belongs
+ * to the loop's thread.
+ */
 @NullMarked
 package io.github.embeddedredis.internal.blocking;
 

@@ -5,7 +5,6 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
-import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
@@ -28,7 +27,7 @@ final class BitmapCommands implements Family {
 
     private final Strings strings;
 
-    BitmapCommands(Config config, Entropy entropy) {
+    BitmapCommands(Config config) {
         strings = new Strings(config);
     }
 

@@ -55,7 +55,7 @@ record ClientList(Clients clients, Interests interests) {
 
     private void describe(Call call, List<Client> selected) {
         // The text is copied several times on its way, and ids may repeat.
-        long room = Runtime.getRuntime().maxMemory() / 32;
+        long room = call.heap().size() / 32;
         StringBuilder lines = new StringBuilder();
         for (Client client : selected) {
             if (lines.length() + client.labelBytes() > room) {

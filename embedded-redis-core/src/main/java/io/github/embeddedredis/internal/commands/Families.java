@@ -98,14 +98,14 @@ public final class Families implements Handler.Linker {
             case "lcs" -> new LcsCommand(config);
             case "hash" -> new HashCommands(Packing.of("hash", config, entropy));
             case "field-access" -> new FieldAccessCommands(Packing.of("hash", config, entropy));
-            case "field-expiry" -> new FieldExpiryCommands(config, entropy);
+            case "field-expiry" -> new FieldExpiryCommands();
             case "list" -> new ListCommands(listPacking());
             case "set" -> new SetCommands(config, entropy);
             case "sorted-set" -> new SortedSetCommands(config, entropy);
-            case "stream" -> new StreamCommands(config, entropy);
+            case "stream" -> new StreamCommands(config);
             case "json" -> new JsonCommands();
-            case "bitmap" -> new BitmapCommands(config, entropy);
-            case "hyperloglog" -> new HyperLogLogCommands(config, entropy);
+            case "bitmap" -> new BitmapCommands(config);
+            case "hyperloglog" -> new HyperLogLogCommands(config);
             case "geo" -> new GeoCommands(config, entropy);
             case "sort" -> new SortCommand(listPacking());
             case "transactions" -> new TransactionCommands(interests);

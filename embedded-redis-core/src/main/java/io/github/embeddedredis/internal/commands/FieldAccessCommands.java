@@ -4,7 +4,6 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
-import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
@@ -36,14 +35,14 @@ final class FieldAccessCommands implements Family {
 
     /** HGETDEL key FIELDS numfields field [field ...] */
     private static void hgetdel(Call call) {
-        Entry entry = hashAt(call);
-        List<Slice> fields = call.args(FieldExpiryCommands.beginFields(call, 2, FieldExpiryCommands.BAD_COUNT));
+        Entry entry = HashFields.hashAt(call);
+        List<Slice> fields = call.args(HashFields.beginFields(call, 2, HashFields.BAD_COUNT));
         take(call, withoutDue(call, entry, fields), fields);
     }
 
     /** HGETEX key [EX seconds | PX milliseconds | EXAT time | PXAT time | PERSIST] FIELDS numfields field [field ...] */
     private static void hgetex(Call call) {
-        Entry found = hashAt(call);
+        Entry found = HashFields.hashAt(call);
         FieldOptions options = FieldOptions.ofHgetex(call);
         boolean persists = options.ttlWord();
         List<Slice> fields = call.args(options.first(), options.end());
@@ -71,7 +70,7 @@ final class FieldAccessCommands implements Family {
             return;
         }
         if (persists) {
-            FieldExpiryCommands.addFields(call.rewrite("HPERSIST", 1), changed);
+            HashFields.addFields(call.rewrite("HPERSIST", 1), changed);
             call.changed(1, KeyEvent.HPERSIST);
         } else {
             expireAt(call, entry, changed, options.deadline());
@@ -106,7 +105,7 @@ final class FieldAccessCommands implements Family {
         for (int i = options.first(); i < options.end(); i += 2) {
             fields.add(call.arg(i));
         }
-        Entry found = withoutDue(call, hashAt(call), fields);
+        Entry found = withoutDue(call, HashFields.hashAt(call), fields);
         if (!fields.stream().allMatch(field -> options.allow(value(call, found, field) != null))) {
             call.reply().integer(0);
             return;
@@ -135,7 +134,7 @@ final class FieldAccessCommands implements Family {
                     && hash.deadline(field) != HashValue.NO_EXPIRY
                     && !hash.isDue(field, call.horizon())) {
                 hash.update(field, call.arg(i + 1));
-                FieldExpiryCommands.addFields(call.rewrite("HPEXPIREAT", 1).add(hash.deadline(field)), List.of(field));
+                HashFields.addFields(call.rewrite("HPEXPIREAT", 1).add(hash.deadline(field)), List.of(field));
             } else {
                 hash.put(field, call.arg(i + 1));
             }
@@ -146,16 +145,8 @@ final class FieldAccessCommands implements Family {
     private static void expireAt(Call call, Entry entry, List<Slice> fields, long deadline) {
         ExpiringHash hash = call.db().allowFieldExpiry(entry);
         fields.forEach(field -> hash.expireAt(field, deadline));
-        FieldExpiryCommands.addFields(call.rewrite("HPEXPIREAT", 1).add(deadline), fields);
+        HashFields.addFields(call.rewrite("HPEXPIREAT", 1).add(deadline), fields);
         call.changed(1, KeyEvent.HEXPIRE);
-    }
-
-    private static @Nullable Entry hashAt(Call call) {
-        Entry entry = call.write(1);
-        if (entry != null && !entry.is(HashValue.class)) {
-            throw CommandError.wrongType();
-        }
-        return entry;
     }
 
     /** Removes those of the fields whose time is over, and returns null if the key has gone with them. */

@@ -1,14 +1,10 @@
 package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.commands.ExpiryCommands.Conditions;
-import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
-import io.github.embeddedredis.internal.propagation.Rewrite;
-import io.github.embeddedredis.internal.struct.Entropy;
-import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.ExpiringHash;
 import io.github.embeddedredis.internal.value.HashValue;
@@ -18,16 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that set, read and remove the expiry of a hash's fields. Each replies with a number for every field. */
 final class FieldExpiryCommands implements Family {
-    private static final long LATEST_DEADLINE = (1L << 46) - 1;
-    static final String BAD_COUNT = "Number of fields must be a positive integer";
 
     private static final int NO_FIELD = -2;
     private static final int NO_DEADLINE = -1;
     private static final int REFUSED = 0;
     private static final int DONE = 1;
     private static final int DELETED = 2;
-
-    FieldExpiryCommands(Config config, Entropy entropy) {}
 
     @Override
     public @Nullable Handler link(String name) {
@@ -47,13 +39,11 @@ final class FieldExpiryCommands implements Family {
 
     /** HEXPIRE key seconds [NX | XX | GT | LT] FIELDS numfields field [field ...], and its three siblings */
     private static void hexpire(Call call, ExpiryUnit unit) {
-        Entry entry = call.write(1);
-        if (entry != null && !entry.is(HashValue.class)) {
-            throw CommandError.wrongType();
-        }
-        long deadline = deadline(call, unit, 2);
+        Entry entry = HashFields.hashAt(call);
+        long deadline = HashFields.deadline(call, unit, 2);
         Conditions conditions = Conditions.of(call.arg(3));
-        int first = beginFields(call, conditions.any() ? 4 : 3, "Parameter `numFields` should be greater than 0");
+        int first = HashFields.beginFields(
+                call, conditions.any() ? 4 : 3, "Parameter `numFields` should be greater than 0");
         ExpiringHash hash = entry == null ? null : call.db().allowFieldExpiry(entry);
         boolean past = deadline <= call.horizon();
         boolean changed = false;
@@ -79,29 +69,18 @@ final class FieldExpiryCommands implements Family {
             }
         }
         if (updated != null && !updated.isEmpty()) {
-            addFields(call.rewrite("HPEXPIREAT", 1).add(deadline).add(call.request(), 3, first - 2), updated);
+            HashFields.addFields(
+                    call.rewrite("HPEXPIREAT", 1).add(deadline).add(call.request(), 3, first - 2), updated);
         }
         if (hash != null && changed) {
             call.shrunk(1, hash, past ? KeyEvent.HDEL : KeyEvent.HEXPIRE);
         }
     }
 
-    static long deadline(Call call, ExpiryUnit unit, int index) {
-        long amount = call.longArg(index);
-        if (amount < 0) {
-            throw CommandError.err("invalid expire time, must be >= 0");
-        }
-        long deadline = unit.deadline(call, amount);
-        if (deadline > LATEST_DEADLINE) {
-            throw ExpiryUnit.invalid(call);
-        }
-        return deadline;
-    }
-
     /** HTTL key FIELDS numfields field [field ...], and its three siblings */
     private static void httl(Call call, ExpiryUnit unit) {
         HashValue hash = call.read(1, HashValue.class);
-        for (int i = beginFields(call, 2, BAD_COUNT); i < call.argc(); i++) {
+        for (int i = HashFields.beginFields(call, 2, HashFields.BAD_COUNT); i < call.argc(); i++) {
             if (hash == null || !isLive(call, hash, call.arg(i))) {
                 call.reply().integer(NO_FIELD);
             } else {
@@ -117,7 +96,7 @@ final class FieldExpiryCommands implements Family {
         HashValue hash = call.write(1, HashValue.class);
         List<Slice> updated = fieldsToPropagate(call);
         boolean changed = false;
-        for (int i = beginFields(call, 2, BAD_COUNT); i < call.argc(); i++) {
+        for (int i = HashFields.beginFields(call, 2, HashFields.BAD_COUNT); i < call.argc(); i++) {
             if (hash == null || !isLive(call, hash, call.arg(i))) {
                 call.reply().integer(NO_FIELD);
             } else {
@@ -131,7 +110,7 @@ final class FieldExpiryCommands implements Family {
         }
         // A replay finds nothing due, and would give a new life to a field that was passed over here.
         if (updated != null && !updated.isEmpty()) {
-            addFields(call.rewrite("HPERSIST", 1), updated);
+            HashFields.addFields(call.rewrite("HPERSIST", 1), updated);
         }
         if (changed) {
             call.changed(1, KeyEvent.HPERSIST);
@@ -148,26 +127,7 @@ final class FieldExpiryCommands implements Family {
         }
     }
 
-    static void addFields(Rewrite command, List<Slice> fields) {
-        command.add("FIELDS").add(fields.size());
-        fields.forEach(command::add);
-    }
-
     private static boolean isLive(Call call, HashValue hash, Slice field) {
         return hash.get(field) != null && !hash.isDue(field, call.horizon());
-    }
-
-    /** Checks {@code FIELDS numfields} at an index, opens the reply, and returns the index of the first field. */
-    static int beginFields(Call call, int index, String badCount) {
-        if (index + 1 >= call.argc() || !call.arg(index).is("fields")) {
-            throw CommandError.err("Mandatory argument FIELDS is missing or not at the right position");
-        }
-        long count = call.longArg(index + 1, 1, Long.MAX_VALUE, badCount);
-        int first = index + 2;
-        if (count != call.argc() - first) {
-            throw CommandError.err("The `numfields` parameter must match the number of arguments");
-        }
-        call.reply().array(count);
-        return first;
     }
 }

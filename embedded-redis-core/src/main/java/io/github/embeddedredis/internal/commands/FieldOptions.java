@@ -53,7 +53,7 @@ record FieldOptions(boolean fnx, boolean fxx, boolean ttlWord, long deadline, in
                 ttlWord = true;
             } else {
                 refuseIf(++i == call.argc(), "missing expire time");
-                deadline = FieldExpiryCommands.deadline(call, unit, i);
+                deadline = HashFields.deadline(call, unit, i);
             }
         }
         refuseIf(first == 0, "missing FIELDS argument");

@@ -107,7 +107,7 @@ final class HashCommands implements Family {
         call.rewrite("HSET", 1).add(call.arg(2)).add(sum);
         long deadline = updated.deadline(call.arg(2));
         if (deadline != HashValue.NO_EXPIRY) {
-            call.rewrite("HPEXPIREAT", 1).add(deadline).add("FIELDS").add(1).add(call.arg(2));
+            HashFields.addFields(call.rewrite("HPEXPIREAT", 1).add(deadline), List.of(call.arg(2)));
         }
         call.changed(1, KeyEvent.HINCRBYFLOAT);
         call.reply().bulk(sum);

@@ -7,7 +7,6 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
-import io.github.embeddedredis.internal.struct.Entropy;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.HyperLogLog;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class HyperLogLogCommands implements Family {
     private final Setting maxSparseLength;
 
-    HyperLogLogCommands(Config config, Entropy entropy) {
+    HyperLogLogCommands(Config config) {
         maxSparseLength = config.setting("hll-sparse-max-bytes");
     }
 

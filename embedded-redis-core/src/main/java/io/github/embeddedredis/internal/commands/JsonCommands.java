@@ -22,9 +22,9 @@ final class JsonCommands implements Family {
     @Override
     public @Nullable Handler link(String name) {
         Consumer<JsonCall> handler = switch (name) {
-            case "json.set" -> JsonCommands::set;
+            case "json.set" -> json -> update(json, JsonUpdate.Mode.SET, KeyEvent.JSON_SET);
             case "json.mset" -> JsonCommands::mset;
-            case "json.merge" -> JsonCommands::merge;
+            case "json.merge" -> json -> update(json, JsonUpdate.Mode.MERGE, KeyEvent.JSON_MERGE);
             case "json.del", "json.forget" -> JsonCommands::del;
             case "json.clear" -> JsonCommands::clear;
             case "json.get" -> JsonReads::get;
@@ -59,22 +59,17 @@ final class JsonCommands implements Family {
         }
     }
 
-    /** JSON.SET key path value [NX | XX] */
-    private static void set(JsonCall json) {
+    /** JSON.SET key path value [NX | XX], and JSON.MERGE key path patch */
+    private static void update(JsonCall json, JsonUpdate.Mode plain, KeyEvent event) {
         String path = json.text(2);
-        JsonUpdate.Mode mode = options(json, JsonUpdate.Mode.SET);
+        JsonUpdate.Mode mode = options(json, plain);
         Document document = json.write(1);
         Json value = json.value(3);
-        okOrNil(json, new JsonUpdate(json, 1, document, path, mode).check(value).apply(KeyEvent.JSON_SET));
-    }
-
-    /** JSON.MERGE key path patch */
-    private static void merge(JsonCall json) {
-        String path = json.text(2);
-        JsonUpdate.Mode mode = options(json, JsonUpdate.Mode.MERGE);
-        Document document = json.write(1);
-        Json patch = json.value(3);
-        okOrNil(json, new JsonUpdate(json, 1, document, path, mode).check(patch).apply(KeyEvent.JSON_MERGE));
+        if (new JsonUpdate(json, 1, document, path, mode).check(value).apply(event)) {
+            json.reply().ok();
+        } else {
+            json.reply().nil();
+        }
     }
 
     private static JsonUpdate.Mode options(JsonCall json, JsonUpdate.Mode plain) {
@@ -105,14 +100,6 @@ final class JsonCommands implements Family {
         }
         updates.forEach(update -> update.apply(KeyEvent.JSON_MSET));
         json.reply().ok();
-    }
-
-    private static void okOrNil(JsonCall json, boolean done) {
-        if (done) {
-            json.reply().ok();
-        } else {
-            json.reply().nil();
-        }
     }
 
     /** JSON.DEL key [path]. The key goes with the last value of its root. */

@@ -14,6 +14,7 @@ import io.github.embeddedredis.internal.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The commands on keys of any type. */
@@ -46,7 +47,7 @@ final class KeyCommands implements Family {
     }
 
     /** Replies with the number of key arguments that pass a test. */
-    private static void count(Call call, java.util.function.IntPredicate test) {
+    private static void count(Call call, IntPredicate test) {
         int count = 0;
         for (int i = 1; i < call.argc(); i++) {
             count += test.test(i) ? 1 : 0;

@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.util.CommandError;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /**
@@ -27,12 +28,7 @@ record RandomCount(long count, boolean withValues) {
     }
 
     /** Draws the elements in the way that the count asks for, and has the writer reply with each. */
-    <T> void reply(
-            Call call,
-            int available,
-            java.util.function.LongFunction<List<T>> sample,
-            Supplier<T> any,
-            Consumer<T> writer) {
+    <T> void reply(Call call, int available, LongFunction<List<T>> sample, Supplier<T> any, Consumer<T> writer) {
         if (count < 0 && !call.client().isScript()) {
             // A script's reply is held to the script's own limit.
             call.heap().reserveReply(-count);

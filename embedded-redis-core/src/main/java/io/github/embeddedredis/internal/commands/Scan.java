@@ -4,16 +4,14 @@ import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.struct.HeapSize;
 import io.github.embeddedredis.internal.util.CommandError;
 import io.github.embeddedredis.internal.util.Glob;
-import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One call of the {@code SCAN} family: its cursor and options, the walk, and the reply. */
 final class Scan {
-    private static final String BAD_CURSOR = "invalid cursor";
-
     private final Call call;
     private final List<Slice> found = new ArrayList<>();
     private long cursor;
@@ -26,33 +24,15 @@ final class Scan {
     /** Reads only the cursor, since Redis looks at the key before it looks at the options. */
     Scan(Call call, int cursorIndex) {
         this.call = call;
-        cursor = parseCursor(call.arg(cursorIndex));
-    }
-
-    /** Takes what C's {@code strtoull} takes, except a plainly written negative number. */
-    private static long parseCursor(Slice argument) {
-        int end = 0;
-        while (end < argument.length() && argument.at(end) != 0) {
-            end++;
+        Long given = Unsigned.parse(Strings.upToZero(call.arg(cursorIndex)));
+        if (given == null) {
+            throw CommandError.err("invalid cursor");
         }
-        int start = 0;
-        while (start < end
-                && (argument.at(start) == ' ' || (argument.at(start) >= '\t' && argument.at(start) <= '\r'))) {
-            start++;
-        }
-        String text = argument.sub(start, end).toString();
-        if (Numbers.parse(argument.sub(0, end), 0) < 0 || text.startsWith("-+")) {
-            throw CommandError.err(BAD_CURSOR);
-        }
-        try {
-            return text.startsWith("-") ? -Long.parseUnsignedLong(text.substring(1)) : Long.parseUnsignedLong(text);
-        } catch (NumberFormatException notACursor) {
-            throw CommandError.err(BAD_CURSOR);
-        }
+        cursor = given;
     }
 
     /** Reads the options, and takes steps until about {@code COUNT} elements were offered. */
-    void walk(int firstOption, java.util.function.LongUnaryOperator step) {
+    void walk(int firstOption, LongUnaryOperator step) {
         parseOptions(firstOption);
         // A sparse table must not hold the loop while it is searched for elements.
         long steps = 10 * Math.min(count, Integer.MAX_VALUE);

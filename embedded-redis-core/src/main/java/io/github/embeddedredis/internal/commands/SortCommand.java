@@ -137,9 +137,9 @@ final class SortCommand implements Family {
             Slice weight = options.by == null ? element : options.by.lookUp(call, element);
             if (options.alpha) {
                 // Redis collates C strings for a reply, and compares all bytes for what it stores.
-                items.add(new Item(element, 0, weight == null || options.stores() ? weight : upToZero(weight)));
+                items.add(new Item(element, 0, weight == null || options.stores() ? weight : Strings.upToZero(weight)));
             } else {
-                double score = weight == null ? 0 : score(upToZero(weight));
+                double score = weight == null ? 0 : score(Strings.upToZero(weight));
                 allNumbers &= !Double.isNaN(score);
                 items.add(new Item(element, score, element));
             }
@@ -172,15 +172,6 @@ final class SortCommand implements Family {
         }
         double score = Doubles.parse(weight.sub(start, weight.length()));
         return score != 0 && Math.abs(score) < Double.MIN_NORMAL ? Double.NaN : score;
-    }
-
-    private static Slice upToZero(Slice text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.at(i) == 0) {
-                return text.sub(0, i);
-            }
-        }
-        return text;
     }
 
     /** An element with what orders it: the score, and then the text. */

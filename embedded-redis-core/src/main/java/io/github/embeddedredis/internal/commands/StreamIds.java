@@ -2,7 +2,6 @@ package io.github.embeddedredis.internal.commands;
 
 import io.github.embeddedredis.internal.exec.Call;
 import io.github.embeddedredis.internal.util.CommandError;
-import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.value.StreamId;
 import java.util.ArrayList;
@@ -83,38 +82,11 @@ final class StreamIds {
             return null;
         }
         int dash = indexOf(text, '-');
-        Long millis = unsigned(text.sub(0, dash));
-        Long sequence =
-                dash == text.length() ? Long.valueOf(defaultSequence) : unsigned(text.sub(dash + 1, text.length()));
+        Long millis = Unsigned.parse(text.sub(0, dash));
+        Long sequence = dash == text.length()
+                ? Long.valueOf(defaultSequence)
+                : Unsigned.parse(text.sub(dash + 1, text.length()));
         return millis == null || sequence == null ? null : new StreamId(millis, sequence);
-    }
-
-    /** Is as lenient as C's {@code strtoull} about white space, a sign and zeros, but refuses a plain negative long. */
-    private static @Nullable Long unsigned(Slice text) {
-        long plain = Numbers.parse(text, 0);
-        if (plain != 0) {
-            return plain < 0 ? null : plain;
-        }
-        int at = 0;
-        while (at < text.length() && (text.at(at) == ' ' || (text.at(at) >= '\t' && text.at(at) <= '\r'))) {
-            at++;
-        }
-        boolean negated = at < text.length() && text.at(at) == '-';
-        if (negated || (at < text.length() && text.at(at) == '+')) {
-            at++;
-        }
-        if (at == text.length()) {
-            return null;
-        }
-        long value = 0;
-        for (; at < text.length(); at++) {
-            int digit = text.at(at) - '0';
-            if (digit < 0 || digit > 9 || Long.compareUnsigned(value, Long.divideUnsigned(-1L - digit, 10)) > 0) {
-                return null;
-            }
-            value = value * 10 + digit;
-        }
-        return negated ? -value : value;
     }
 
     /** Returns the length if the character is absent. */

@@ -51,7 +51,7 @@ final class StreamRemoval {
 
     /** XACKDEL key group [KEEPREF | DELREF | ACKED] IDS numids id [id ...] */
     static void xackdel(Call call) {
-        StreamValue stream = call.read(1, StreamValue.class) == null ? null : call.writeAfterRead(1, StreamValue.class);
+        StreamValue stream = StreamGroups.readToChange(call, 1);
         Options options = Options.parse(call, 3);
         ConsumerGroup group = stream == null ? null : stream.group(call.arg(2));
         if (group == null) {

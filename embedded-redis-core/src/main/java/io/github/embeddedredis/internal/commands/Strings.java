@@ -71,4 +71,14 @@ final class Strings {
         string.extend((int) length);
         return string;
     }
+
+    /** Returns what C sees of a string. */
+    static Slice upToZero(Slice text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.at(i) == 0) {
+                return text.sub(0, i);
+            }
+        }
+        return text;
+    }
 }

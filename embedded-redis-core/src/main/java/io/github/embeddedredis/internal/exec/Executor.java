@@ -327,11 +327,12 @@ public final class Executor {
         if (!isRetry) {
             diagnostics.show(client, command, request, true);
         }
-        interests.tracking().commandRan(client.isScript() && sender != null ? sender : client, command, request);
+        Client caller = client.isScript() && sender != null ? sender : client;
+        interests.tracking().commandRan(caller, command, request);
         if (call.hasBlocked()) {
             return false;
         }
-        diagnostics.ran(client.isScript() && sender != null ? sender : client, command, request, nanos);
+        diagnostics.ran(caller, command, request, nanos);
         return true;
     }
 

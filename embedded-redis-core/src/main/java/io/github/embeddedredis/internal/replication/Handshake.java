@@ -20,7 +20,7 @@ final class Handshake {
         private static final long serialVersionUID = 1L;
 
         Refused(String answer) {
-            super("the master refused to synchronize: " + Text.fromWire(answer));
+            super("the master refused to synchronize: " + shown(answer));
         }
     }
 
@@ -114,7 +114,7 @@ final class Handshake {
         if (partial.matches() && history.hasBacklog()) {
             return new Outcome(false, Objects.requireNonNullElse(partial.group(1), history.id()), history.offset());
         }
-        throw new Refused(Text.cut(answer, 200));
+        throw new Refused(answer);
     }
 
     static String shown(String answer) {

@@ -196,8 +196,7 @@ final class RedisLibrary {
                 line.append(i == 2 ? "" : " ").append(text);
             }
         }
-        String whole = line.toString();
-        String cut = whole.substring(0, Math.min(whole.length(), LONGEST_LOG_LINE));
+        String cut = Text.cut(line.toString(), LONGEST_LOG_LINE);
         log.write(LEVELS.get(level.intValue()), Text.fromWire(cut));
     }
 }
