@@ -99,6 +99,17 @@ class DiagnosticsTest {
     }
 
     @Test
+    void aValueThatReadsLikeASecretsNameDoesNotUncoverTheNextSecret() throws IOException {
+        redis.call("CONFIG", "SET", "slowlog-log-slower-than", 0, "slowlog-max-len", 1);
+        wire.call("CONFIG", "SET", "proc-title-template", "masterauth", "masterauth", "s3cret");
+        assertThat(slowCommands())
+                .singleElement()
+                .asString()
+                .startsWith("[CONFIG, SET")
+                .doesNotContain("s3cret");
+    }
+
+    @Test
     void infoNamesTheListeners() {
         assertThat(Servers.info(redis, "listener0"))
                 .isEqualTo("name=tcp,bind=127.0.0.1,bind=-::1,port=" + redis.port());

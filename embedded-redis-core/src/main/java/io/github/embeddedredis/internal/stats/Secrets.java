@@ -19,7 +19,8 @@ public final class Secrets {
         for (int i = 0; i < request.count(); i++) {
             if (hidden > 0) {
                 arguments.add(Slice.of("(redacted)"));
-                hidden--;
+                // What is hidden may itself be a secret's name, after a value that only reads like one.
+                hidden = Math.max(hidden - 1, command.equals("config") ? secretsAfter(command, request, i) : 0);
             } else {
                 arguments.add(request.get(i));
                 hidden = secretsAfter(command, request, i);
