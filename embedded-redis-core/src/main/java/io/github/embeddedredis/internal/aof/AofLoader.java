@@ -11,6 +11,7 @@ import io.github.embeddedredis.internal.resp.Request;
 import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.SafeFiles;
 import io.github.embeddedredis.internal.util.Text;
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,7 +71,7 @@ final class AofLoader {
 
     private void load(Path file, boolean isLast) throws IOException {
         long start = 0;
-        try (InputStream in = new java.io.BufferedInputStream(Files.newInputStream(file))) {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
             in.mark(RDB_MARK.length);
             if (Arrays.equals(in.readNBytes(RDB_MARK.length), RDB_MARK)) {
                 in.reset();

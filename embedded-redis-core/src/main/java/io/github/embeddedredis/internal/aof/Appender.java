@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -164,7 +165,7 @@ public final class Appender implements Sink {
             return target != null;
         }
         if (sleepNanos > 0) {
-            java.util.concurrent.locks.LockSupport.parkNanos(sleepNanos);
+            LockSupport.parkNanos(sleepNanos);
         }
         Slice bytes = pending.view(0, pending.size());
         try {

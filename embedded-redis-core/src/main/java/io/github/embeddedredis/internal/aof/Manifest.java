@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.internal.util.Words;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -85,7 +86,7 @@ record Manifest(@Nullable Part base, List<Part> increments, List<Part> history) 
         List<Part> increments = new ArrayList<>();
         List<Part> history = new ArrayList<>();
         long offset = 0;
-        try (InputStream in = new java.io.BufferedInputStream(Files.newInputStream(file))) {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
             for (String line = nextLine(in); !line.isEmpty(); offset += line.length(), line = nextLine(in)) {
                 if (line.startsWith("#")) {
                     continue;

@@ -182,11 +182,11 @@ public final class Rewrites {
         given.folder().discard(given.increment());
     }
 
-    /** Ends the rewrite that is running, and tells whether there was one. */
-    boolean cancel() {
+    /** Ends the rewrite that is running, if any. */
+    void cancel() {
         Job given = job;
         if (given == null) {
-            return false;
+            return;
         }
         job = null;
         storage.log().notice("Killing running AOF rewrite child");
@@ -197,7 +197,6 @@ public final class Rewrites {
             appender.giveUp();
         }
         discard(given);
-        return true;
     }
 
     /** Asks for a rewrite as soon as one can start, whatever has failed before, or takes that back. */

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One server's parameters. */
+/** One server's parameters. Even a look-up may change it, so while the server runs, other threads may only use a {@link Setting} they hold. */
 public final class Config {
     /** Makes a change take effect in a running server. */
     public interface Observer {

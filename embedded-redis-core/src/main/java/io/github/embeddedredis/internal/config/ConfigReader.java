@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.TreeSet;
 
 /** Applies {@code redis.conf} files and {@code --name value} arguments to a configuration, in the order given. */
@@ -66,52 +65,15 @@ public final class ConfigReader {
         }
     }
 
-    /** As in Redis, the word after a name is its value even if it starts with two dashes. */
     public void arguments(List<String> arguments) {
-        for (int i = 0; i < arguments.size(); ) {
-            String option = arguments.get(i++);
-            // Redis also takes a first name without its dashes.
-            if (i == 1 && Parameters.find(option) != null) {
-                option = "--" + option;
-            }
-            if (!option.startsWith("--")) {
-                throw new ConfigError("", "unexpected argument '" + option + "'; options have the form --name value");
-            }
-            List<String> words = split(option.substring(2));
-            boolean bareSave = option.equalsIgnoreCase("--save")
-                    && (i == arguments.size() || arguments.get(i).startsWith("--"));
-            if (bareSave) {
-                words.add("");
-            }
-            while (i < arguments.size()
-                    && (words.size() == 1 || !arguments.get(i).startsWith("--"))) {
-                words.add(Text.toWire(arguments.get(i++)));
-            }
+        place = CommandLine.PLACE;
+        for (List<String> words : CommandLine.options(arguments)) {
             try {
-                place = "command line";
-                directive(words.isEmpty() ? List.of("") : words);
+                directive(words);
             } catch (ConfigError error) {
-                throw error.at(describe(words));
+                throw error.at(CommandLine.describe(words));
             }
         }
-    }
-
-    /** Shows which words were taken for an option's values, unless one of them may be a password. */
-    private static String describe(List<String> words) {
-        if (words.isEmpty() || Parameters.find(words.get(0)) == null) {
-            return "command line";
-        }
-        StringJoiner option = new StringJoiner(" ", "command line, '", "'");
-        for (int i = 0; i < words.size(); i++) {
-            // A missing value makes the next option a value.
-            String name = words.get(i).replaceFirst("(?s)^-*(\\S*).*", "$1");
-            Parameter named = Parameters.find(name);
-            if (Directive.isOne(name) || (named != null && named.has("secret"))) {
-                return "command line";
-            }
-            option.add(Text.fromWire(i == 0 ? words.get(i) : '"' + words.get(i) + '"'));
-        }
-        return option.toString();
     }
 
     /** Adds a {@link Directive} whose arguments are written as in a file. */
@@ -143,7 +105,7 @@ public final class ConfigReader {
         directive(split(line));
     }
 
-    private static List<String> split(String line) {
+    static List<String> split(String line) {
         List<Slice> slices = Words.split(Slice.of(line.getBytes(UTF_8)));
         if (slices == null) {
             throw new ConfigError("", "Unbalanced quotes in configuration line");

@@ -23,7 +23,7 @@ public final class Setting {
         return parameter.kind().equals("events") ? text.replace("An", "A") : text;
     }
 
-    /** Returns the value in its canonical form. This alone may be read from any thread. */
+    /** Returns the value in its canonical form. This and {@link #isYes} may be read from any thread. */
     public String text() {
         return text;
     }

@@ -16,7 +16,7 @@ import java.util.StringJoiner;
 
 /** Checks a value against its parameter's syntax, and gives it the form that {@code CONFIG GET} reports. */
 public final class Syntax {
-    private static final int MAX_HZ = 500;
+    public static final int MAX_HZ = 500;
     private static final int MAX_ADDRESSES = 16;
     private static final String EVENT_CLASSES = "g$lshzxetd";
 

@@ -25,7 +25,7 @@ public final class Upkeep {
         this.clock = clock;
     }
 
-    /** While paused, keys and fields expire only when they are touched. */
+    /** While paused, keys and fields expire only when they are touched, or the clock is moved. */
     public void setExpiryPaused(boolean paused) {
         this.paused = paused;
     }

@@ -126,17 +126,7 @@ public final class Persistence {
             throw new StorageError("Cannot load " + rdb.file() + ": there is no such file", null);
         }
         long unsaved = rdb.unsavedChanges();
-        if (flush) {
-            effects.flush(storage.keyspace().databases());
-            storage.scripts().flushLibraries();
-        }
-        rdb.setHeldBack(true);
-        try {
-            whileLoading(files -> files.replacing(merge).loadRdbFile(rdb.file()));
-            rdb.setHeldBack(false);
-        } finally {
-            storage.keyspace().databases().forEach(effects::refilled);
-        }
+        loadWhileRunning(flush, files -> files.replacing(merge).loadRdbFile(rdb.file()));
         if (unsaved == 0) {
             rdb.markLoaded();
         }
@@ -145,8 +135,18 @@ public final class Persistence {
 
     /** Empties a running server and runs a load, after which the data count as saved. It throws a {@link StorageError}. */
     public boolean replaceData(Predicate<Loading> load) {
-        effects.flush(storage.keyspace().databases());
-        storage.scripts().flushLibraries();
+        try {
+            return loadWhileRunning(true, load);
+        } finally {
+            rdb.markLoaded();
+        }
+    }
+
+    private boolean loadWhileRunning(boolean flush, Predicate<Loading> load) {
+        if (flush) {
+            effects.flush(storage.keyspace().databases());
+            storage.scripts().flushLibraries();
+        }
         rdb.setHeldBack(true);
         try {
             boolean found = whileLoading(load);
@@ -154,7 +154,6 @@ public final class Persistence {
             return found;
         } finally {
             storage.keyspace().databases().forEach(effects::refilled);
-            rdb.markLoaded();
         }
     }
 

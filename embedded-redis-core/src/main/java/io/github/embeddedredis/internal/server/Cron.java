@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.client.ClientType;
 import io.github.embeddedredis.internal.client.Clients;
 import io.github.embeddedredis.internal.config.Config;
 import io.github.embeddedredis.internal.config.Setting;
+import io.github.embeddedredis.internal.config.Syntax;
 import io.github.embeddedredis.internal.keyspace.Keyspace;
 import io.github.embeddedredis.internal.keyspace.Upkeep;
 import io.github.embeddedredis.internal.persistence.Persistence;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The periodic work: Redis's {@code serverCron}. */
 final class Cron implements TimeHandler {
-    private static final int MAX_HZ = 500;
     private static final int CLIENTS_PER_TICK = 200;
     private static final long RESIZE_NANOS = 1_000_000;
     private static final long EXPIRY_MILLIS = 3;
@@ -99,8 +99,8 @@ final class Cron implements TimeHandler {
     /** Each client is visited once a second, so many clients call for more and shorter ticks. */
     int hz() {
         int rate = (int) hz.number();
-        while (dynamicHz.isYes() && rate < MAX_HZ && clients.size() / rate > CLIENTS_PER_TICK) {
-            rate = Math.min(2 * rate, MAX_HZ);
+        while (dynamicHz.isYes() && rate < Syntax.MAX_HZ && clients.size() / rate > CLIENTS_PER_TICK) {
+            rate = Math.min(2 * rate, Syntax.MAX_HZ);
         }
         return rate;
     }

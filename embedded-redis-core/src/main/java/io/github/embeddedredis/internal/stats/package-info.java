@@ -1,4 +1,4 @@
-/** The counters behind {@code INFO}. They belong to the loop's thread. */
+/** The counters behind {@code INFO}, the slow log, the latency events and the monitors. They belong to the loop's thread. */
 @NullMarked
 package io.github.embeddedredis.internal.stats;
 

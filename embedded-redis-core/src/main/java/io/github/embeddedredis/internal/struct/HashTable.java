@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -259,7 +260,7 @@ public final class HashTable<N extends Node> implements Iterable<N> {
             public N next() {
                 Node node = hasNext() ? next : null;
                 if (node == null) {
-                    throw new java.util.NoSuchElementException();
+                    throw new NoSuchElementException();
                 }
                 next = node.next;
                 return cast(node);
