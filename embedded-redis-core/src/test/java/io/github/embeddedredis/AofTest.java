@@ -167,6 +167,8 @@ class AofTest {
             redis.call("SET", "k", "v".repeat(2000));
             eventually(() -> assertThat(parts())
                     .containsExactlyInAnyOrder("appendonly.aof.2.base.rdb", "appendonly.aof.2.incr.aof"));
+            // The old files go before the manifest is replaced for the last time.
+            Aofs.awaitRewrite(redis);
             assertKept(redis);
         }
     }
