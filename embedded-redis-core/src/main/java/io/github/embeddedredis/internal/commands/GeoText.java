@@ -19,8 +19,8 @@ final class GeoText {
     /** Reads a longitude and the latitude after it. */
     static GeoPoint point(Call call, int index) {
         GeoPoint point = new GeoPoint(
-                Doubles.parse(call.arg(index), "value is not a valid float"),
-                Doubles.parse(call.arg(index + 1), "value is not a valid float"));
+                Doubles.parse(call.arg(index), Doubles.NOT_A_FLOAT),
+                Doubles.parse(call.arg(index + 1), Doubles.NOT_A_FLOAT));
         if (!point.isOnMap()) {
             throw CommandError.err("invalid longitude,latitude pair " + Doubles.formatFixed(point.longitude(), 6) + ","
                     + Doubles.formatFixed(point.latitude(), 6));

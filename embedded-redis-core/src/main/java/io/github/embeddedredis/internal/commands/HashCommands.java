@@ -5,6 +5,7 @@ import io.github.embeddedredis.internal.exec.Handler;
 import io.github.embeddedredis.internal.exec.KeyEvent;
 import io.github.embeddedredis.internal.resp.ReplyWriter;
 import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.LongDouble;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
@@ -94,7 +95,7 @@ final class HashCommands implements Family {
 
     /** HINCRBYFLOAT key field increment */
     private void hincrbyfloat(Call call) {
-        LongDouble increment = LongDouble.parse(call.arg(3), "value is not a valid float");
+        LongDouble increment = LongDouble.parse(call.arg(3), Doubles.NOT_A_FLOAT);
         if (increment.isInfinite()) {
             throw CommandError.err("value is NaN or Infinity");
         }

@@ -55,7 +55,7 @@ final class SortedSetCommands implements Family {
         double[] scores = new double[(call.argc() - first) / 2];
         update.check(scores.length);
         for (int i = 0; i < scores.length; i++) {
-            scores[i] = Doubles.parse(call.arg(first + 2 * i), "value is not a valid float");
+            scores[i] = Doubles.parse(call.arg(first + 2 * i), Doubles.NOT_A_FLOAT);
         }
         update.run(call, packing, scores, first + 1, 2);
     }

@@ -8,6 +8,7 @@ import io.github.embeddedredis.internal.keyspace.Database;
 import io.github.embeddedredis.internal.keyspace.Entry;
 import io.github.embeddedredis.internal.propagation.Rewrite;
 import io.github.embeddedredis.internal.util.CommandError;
+import io.github.embeddedredis.internal.util.Doubles;
 import io.github.embeddedredis.internal.util.LongDouble;
 import io.github.embeddedredis.internal.util.Numbers;
 import io.github.embeddedredis.internal.util.Slice;
@@ -17,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** The commands on strings and counters. */
 final class StringCommands implements Family {
     private static final Slice PXAT = Slice.of("PXAT");
-
-    private static final String NOT_A_FLOAT = "value is not a valid float";
 
     private final Strings strings;
     // A counter's digits on their way into its key. Not allocating them makes a pipelined INCR about 6% faster.
@@ -273,8 +272,8 @@ final class StringCommands implements Family {
     /** INCRBYFLOAT key increment */
     private static void incrbyfloat(Call call) {
         Entry entry = call.write(1);
-        LongDouble value = entry == null ? LongDouble.zero() : LongDouble.parse(entry.string(), NOT_A_FLOAT);
-        Slice sum = value.plus(LongDouble.parse(call.arg(2), NOT_A_FLOAT));
+        LongDouble value = entry == null ? LongDouble.zero() : LongDouble.parse(entry.string(), Doubles.NOT_A_FLOAT);
+        Slice sum = value.plus(LongDouble.parse(call.arg(2), Doubles.NOT_A_FLOAT));
         update(call, 1, entry, sum).markAsText();
         call.changed(1, KeyEvent.INCRBYFLOAT);
         call.rewrite("SET", 1).add(sum).add("KEEPTTL");

@@ -6,6 +6,9 @@ import java.math.RoundingMode;
 
 /** Doubles as Redis reads and prints them. */
 public final class Doubles {
+    /** What Redis says of most arguments that should be numbers. */
+    public static final String NOT_A_FLOAT = "value is not a valid float";
+
     private static final int MOST_EXACT_DIGITS = 18;
     private static final int C_PRECISION = 17;
 
