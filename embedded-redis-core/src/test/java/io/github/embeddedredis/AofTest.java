@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Appending, rewriting, and what happens when the disk fails. */
 class AofTest {
-    // It pauses after each key, so a rewrite with keys in two databases never ends.
+    // It pauses after each key, so a rewrite with any key outlasts the test.
     private static final String SLOW_SAVES = "CONFIG SET rdb-key-save-delay 100000000";
 
     @TempDir

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The RDB file in a server's life. */
 class SavingTest {
@@ -72,6 +74,34 @@ class SavingTest {
         }
         try (EmbeddedRedis redis = builder().start()) {
             assertThat(redis.call("GET", "k").asString()).isEqualTo("saved");
+        }
+    }
+
+    /** The seeds put the key in different buckets, the last of the walk among them. */
+    @ParameterizedTest
+    @ValueSource(longs = {0, 1, 2, 3, 4, 5, 6, 7})
+    void aSavePausesAfterItsLastKeyToo(long seed) {
+        try (EmbeddedRedis redis = builder().config("save", "").randomSeed(seed).start()) {
+            redis.call("SET", "k", "v");
+            redis.call("CONFIG", "SET", "rdb-key-save-delay", 50_000);
+            long start = System.nanoTime();
+            redis.call("SAVE");
+            assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(50));
+        }
+    }
+
+    @Test
+    void aSavePausesForKeysThatCommandsReachedFirst() throws IOException {
+        try (EmbeddedRedis redis = builder().config("save", "").start();
+                Wire wire = new Wire(redis.port())) {
+            redis.call("MSET", "a", 1, "b", 2);
+            redis.call("CONFIG", "SET", "rdb-key-save-delay", 100_000);
+            long start = System.nanoTime();
+            wire.write("BGSAVE\r\nDEL a b\r\n");
+            assertThat(wire.read()).contains("started");
+            assertThat(wire.read()).isEqualTo(":2\r\n");
+            awaitSave(redis);
+            assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(200));
         }
     }
 

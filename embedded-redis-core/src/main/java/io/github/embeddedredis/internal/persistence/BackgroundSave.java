@@ -26,8 +26,11 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
     private final Setting delayMicros;
     private final long mostBacklog;
     private final long startedAt;
-    private long notBefore;
+    private long keysPausedFor;
+    // A double, since the longest delay for millions of keys would overflow a long.
+    private double pausesNanos;
     private boolean walking = true;
+    private boolean completed;
     private @Nullable IOException failure;
 
     /** A save that is not guarded must be {@linkplain #finish finished} before any other command runs. */
@@ -37,7 +40,6 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
         this.delayMicros = storage.config().setting("rdb-key-save-delay");
         this.mostBacklog = Math.max(2 * COMFORTABLE_BACKLOG, storage.heapBytes() / 8);
         this.startedAt = clock.nanos();
-        this.notBefore = startedAt;
         if (storage.scripts().libraryCount() > 0) {
             storage.scripts().libraries().all().forEach(library -> format.function(Slice.of(library.source())));
         }
@@ -77,11 +79,31 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
             cancel();
             return -1;
         }
-        long start = clock.nanos();
         long delayNanos = 1000 * Math.max(0, delayMicros.number());
-        if (!walking || (delayNanos > 0 && start - notBefore < 0) || writer.backlog() > COMFORTABLE_BACKLOG) {
+        if (completed || isPausing(delayNanos) || writer.backlog() > COMFORTABLE_BACKLOG) {
             return 1;
         }
+        walk(delayNanos);
+        if (!walking && failure == null && !isPausing(delayNanos)) {
+            completed = true;
+            writer.add(format.take());
+            writer.complete();
+        }
+        return 0;
+    }
+
+    /**
+     * Every key earns a pause, as in Redis: the last one too, and those that a command reached first. The pauses are summed,
+     * since the loop's timers are too coarse for a delay of microseconds.
+     */
+    private boolean isPausing(long delayNanos) {
+        pausesNanos += (double) delayNanos * (cut.handedOut() - keysPausedFor);
+        keysPausedFor = cut.handedOut();
+        return delayNanos > 0 && clock.nanos() - startedAt < pausesNanos;
+    }
+
+    private void walk(long delayNanos) {
+        long start = clock.nanos();
         long before = cut.handedOut();
         for (int buckets = 1; walking && (delayNanos == 0 || cut.handedOut() == before); buckets++) {
             walking = cut.step();
@@ -89,13 +111,6 @@ public final class BackgroundSave implements KeyspaceCut.Visitor {
                 break;
             }
         }
-        // Counted from the last due time, since the loop's timers are too coarse for a delay of microseconds.
-        notBefore += delayNanos * (cut.handedOut() - before);
-        if (!walking && failure == null) {
-            writer.add(format.take());
-            writer.complete();
-        }
-        return 0;
     }
 
     /** Does all the work now. */
