@@ -6,6 +6,7 @@ import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,26 @@ class ClientLimitsTest {
 
         Servers.eventually(() -> assertThat(other.call("CLIENT", "LIST")).contains(" qbuf=100000 "));
         assertThat(Servers.count(redis, "client_recent_max_input_buffer")).isBetween(100_000L, 300_000L);
+    }
+
+    @Test
+    void whatALongArgumentTakesDoesNotDependOnThePiecesInWhichItCame() throws IOException {
+        assertThat(bufferAfter(wire, 60_000, 60_000, 11_072)).isEqualTo(bufferAfter(other, 40_000, 40_000, 51_072));
+    }
+
+    /** Sends all of an argument of 128 KB but its line end, and returns what CLIENT LIST says of the buffer. */
+    private String bufferAfter(Wire client, int... pieces) throws IOException {
+        String id = client.call("CLIENT", "ID").substring(1).strip();
+        Supplier<String> listed = () -> redis.call("CLIENT", "LIST", "ID", id).asString();
+        client.write("*2\r\n$131072\r\n");
+        int sent = 0;
+        for (int piece : pieces) {
+            client.write("x".repeat(piece));
+            sent += piece;
+            String arrived = " qbuf=" + sent + " ";
+            Servers.eventually(() -> assertThat(listed.get()).contains(arrived));
+        }
+        return listed.get().replaceAll("(?s).* (qbuf=\\d+ qbuf-free=\\d+) .*", "$1");
     }
 
     private static void hold(Wire client, int bytes) throws IOException {

@@ -140,6 +140,11 @@ public final class RequestParser {
         return isUnfinished() ? position + bulkLength + 2 : 0;
     }
 
+    /** Returns the {@link #knownSize} if the awaited argument adds much to it, or else 0. */
+    public long sizeWithLongArgument() {
+        return bulkLength > position / 8 ? knownSize() : 0;
+    }
+
     /** Returns the heap that the unfinished request's arguments take, besides their bytes. */
     public long memory() {
         return isUnfinished() ? (long) Request.ARGUMENT_BYTES * finished : 0;

@@ -108,11 +108,12 @@ final class InputBuffer {
 
     /**
      * An array is at most twice what has arrived, and a read. It doubles towards the size that a long argument is known
-     * to need, so that the last copy is of half of it, and leaves room for the read that completes it.
+     * to need, so that the last copy is of half of it, and leaves room for the read that completes it. So
+     * what such a request takes in the end does not depend on the pieces in which it came.
      */
     private int capacityFor(long needed, long knownSize) {
         long capacity = needed + needed / 2;
-        if (knownSize > needed + needed / 8) {
+        if (knownSize > size()) {
             capacity = knownSize;
             while (capacity / 2 >= needed) {
                 capacity /= 2;

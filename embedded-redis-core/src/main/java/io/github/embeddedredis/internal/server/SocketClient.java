@@ -177,11 +177,11 @@ final class SocketClient implements Transport, FileHandler {
         sockets.stats().increment(Counter.READS);
         sockets.stats().add(Counter.INPUT_BYTES, count);
         client.markActive(sockets.now());
-        long growth = input.growthFor(count, parser.knownSize());
+        long growth = input.growthFor(count, parser.sizeWithLongArgument());
         if (growth > 0 && (input.size() > sockets.maxRequest() || !makeRoom(growth))) {
             giveWay();
         }
-        input.append(transfer.flip(), parser.knownSize());
+        input.append(transfer.flip(), parser.sizeWithLongArgument());
         runRequests();
         Transaction transaction = client.transaction();
         long waiting = input.size() + (transaction == null ? 0 : transaction.bytes());
