@@ -86,6 +86,7 @@ class AccessControlTest {
         var config = DefaultJedisClientConfig.builder()
                 .user("app")
                 .password("s3cret")
+                .timeoutMillis(30_000)
                 .protocol(RedisProtocol.valueOf(protocol.name()));
         try (Jedis jedis = new Jedis(redis.host(), redis.port(), config.build())) {
             assertThat(jedis.get("app:k")).isEqualTo("v");

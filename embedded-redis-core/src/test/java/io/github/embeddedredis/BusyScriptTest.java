@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.github.embeddedredis.support.LoopThread;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -229,7 +229,8 @@ class BusyScriptTest {
 
     @Test
     void stopEndsTheLoadOfALibrary() throws Exception {
-        runner.send("FUNCTION", "LOAD", "#!lua name=l\n" + FOREVER);
+        // A load gives up after half a second, so a single one could be over before it is seen.
+        runner.write(Wire.encode("FUNCTION", "LOAD", "#!lua name=l\n" + FOREVER).repeat(500));
         Servers.eventually(() -> assertThat(isInAScript()).isTrue());
         redis.stop();
         assertThat(redis.start().call("FUNCTION", "LIST").asList()).isEmpty();
@@ -237,9 +238,6 @@ class BusyScriptTest {
 
     /** Before the threshold the server answers nobody, so only its stack can tell. */
     private boolean isInAScript() {
-        return Thread.getAllStackTraces().entrySet().stream()
-                .filter(thread -> thread.getKey().getName().equals("embedded-redis-" + redis.port()))
-                .flatMap(thread -> Arrays.stream(thread.getValue()))
-                .anyMatch(frame -> frame.getClassName().endsWith(".ScriptRunner"));
+        return LoopThread.stack(redis).anyMatch(frame -> frame.getClassName().endsWith(".ScriptRunner"));
     }
 }

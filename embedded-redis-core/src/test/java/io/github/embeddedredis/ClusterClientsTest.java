@@ -83,15 +83,19 @@ class ClusterClientsTest {
             client.setOptions(ClusterClientOptions.builder()
                     .protocolVersion(protocol)
                     .topologyRefreshOptions(ClusterTopologyRefreshOptions.builder()
-                            .enablePeriodicRefresh(Duration.ofMillis(100))
+                            // A refresh in the background can bring an old view, or reroute only after its view shows.
+                            .disableAllAdaptiveRefreshTriggers()
                             .build())
                     .build());
             StatefulRedisClusterConnection<String, String> connection = client.connect();
             countThroughChanges(key -> {
                 // Lettuce would keep a command for the stopped node until that is back.
-                eventually(() -> assertThat(client.getPartitions().stream()
+                if (!cluster.nodes().stream().allMatch(EmbeddedRedis::isRunning)) {
+                    client.refreshPartitions();
+                }
+                assertThat(client.getPartitions().stream()
                                 .filter(node -> !node.getSlots().isEmpty()))
-                        .allMatch(node -> isRunning(node.getUri().getPort())));
+                        .allMatch(node -> isRunning(node.getUri().getPort()));
                 return connection.sync().incr(key);
             });
             assertThat(connection.sync().keys("*")).containsExactlyInAnyOrderElementsOf(KEYS);
@@ -154,7 +158,8 @@ class ClusterClientsTest {
     @Test
     void redisson() throws InterruptedException {
         cluster = builder().cluster(3, 1);
-        Config config = new Config().setNettyThreads(2).setLockWatchdogTimeout(600_000);
+        Config config =
+                new Config().setNettyThreads(2).setLockWatchdogTimeout(600_000).setSlavesSyncTimeout(20_000);
         config.useClusterServers()
                 .addNodeAddress(cluster.uri().toString())
                 .setScanInterval(100)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.embeddedredis.support.PickedPort;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -65,6 +66,7 @@ class ClusterFailoverTest {
     @Test
     void withoutAReplicaTheClusterIsDown() throws IOException {
         cluster = builder().cluster(3);
+        cluster.nodes().forEach(PickedPort::keep);
         EmbeddedRedisServer first = cluster.masterOf("bar");
         EmbeddedRedisServer third = cluster.masterOf("foo");
         cluster.call("SET", "foo", 1);
@@ -105,6 +107,7 @@ class ClusterFailoverTest {
     @Test
     void aRestartOfAllKeepsRolesSlotsAndData() {
         cluster = builder().cluster(2, 1);
+        cluster.nodes().forEach(PickedPort::keep);
         cluster.call("SET", "foo", 1);
         cluster.moveSlot(12182, cluster.failover(cluster.masters().get(0)));
         List<EmbeddedRedisServer> masters = cluster.masters();
@@ -135,6 +138,7 @@ class ClusterFailoverTest {
     @Test
     void nodesComeBackInAnyOrder() {
         cluster = builder().cluster(1, 1);
+        cluster.nodes().forEach(PickedPort::keep);
         EmbeddedRedisServer first = cluster.nodes().get(0);
         EmbeddedRedisServer second = cluster.nodes().get(1);
         first.stop();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.embeddedredis.support.Servers;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -51,7 +52,10 @@ class ConfigRewriteTest {
                 "enable-debug-command yes\nsave 1 2\nsave 3 4\ndir " + folder,
                 StandardCharsets.UTF_16);
         Map<String, Reply> before;
-        try (EmbeddedRedis redis = EmbeddedRedis.builder().configFile(file).start()) {
+        try (EmbeddedRedis redis = EmbeddedRedis.builder()
+                .configFile(file)
+                .port(Servers.freePort())
+                .start()) {
             redis.call("CONFIG", "SET", "notify-keyspace-events", "KEAn", "latency-tracking-info-percentiles", "");
             redis.call("DEBUG", "CONFIG-REWRITE-FORCE-ALL");
             before = everything(redis);

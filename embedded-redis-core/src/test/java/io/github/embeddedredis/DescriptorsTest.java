@@ -72,8 +72,10 @@ class DescriptorsTest {
                 .run(System.out, System.err, "cf0", jar, "-C", "target/classes", ".");
         String classPath = jar + ":" + Path.of("target/test-classes").toAbsolutePath();
         List<String> launcher = List.of("sh", "-c", "ulimit -n 200 && exec \"$@\"", "sh");
-        try (JavaProcess host =
-                new JavaProcess(launcher, directory, "-cp", classPath, Host.class.getName(), "" + port, jar)) {
+        // To size its pool of compilers, a JVM in a container opens files, and so could free a descriptor too late.
+        String fixedCompilers = "-XX:-UseDynamicNumberOfCompilerThreads";
+        try (JavaProcess host = new JavaProcess(
+                launcher, directory, fixedCompilers, "-cp", classPath, Host.class.getName(), "" + port, jar)) {
             host.awaitOutput("started");
             try (Wire early = new Wire(port)) {
                 stat(early, "eventloop_cycles");

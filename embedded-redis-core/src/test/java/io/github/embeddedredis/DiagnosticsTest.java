@@ -118,8 +118,9 @@ class DiagnosticsTest {
 
     @Test
     void latencyKeepsTheWorstSpikeOfEachSecond() {
-        redis.call("CONFIG", "SET", "latency-monitor-threshold", 2);
+        // The clock comes first, since the CONFIG SET may itself be a spike.
         redis.clock().set(Instant.ofEpochSecond(1000));
+        redis.call("CONFIG", "SET", "latency-monitor-threshold", 2);
         redis.call("DEBUG", "SLEEP", 0.003);
         redis.clock().advance(Duration.ofHours(1));
         redis.call("DEBUG", "SLEEP", 0.005);

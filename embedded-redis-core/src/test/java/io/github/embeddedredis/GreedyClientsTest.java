@@ -169,13 +169,23 @@ class GreedyClientsTest {
 
         // Each is much smaller than the first, which therefore gives way.
         int warnings = server.output().length();
+        Wire observer = connect();
         for (int i = 1; i <= 30; i++) {
-            Wire wire = connect().send(request(command, i, i == 1 ? 55_000 : 25_000));
-            if (!command.equals("BLPOP")) {
+            long before = bytesFromOthers(observer);
+            Wire wire = connect().send(request(command, i, i == 1 ? 45_000 : 20_000));
+            if (command.equals("BLPOP")) {
+                // It may get no reply, and smaller requests must not overtake it.
+                Servers.eventually(() -> assertThat(bytesFromOthers(observer)).isEqualTo(before + wire.bytesSent()));
+            } else {
                 assertThat(wire.read()).matches(reply -> !reply.startsWith("-") || reply.equals(TOO_MUCH));
             }
         }
         Servers.eventually(() -> assertThat(server.output().substring(warnings)).contains("held too much of the heap"));
+    }
+
+    private static long bytesFromOthers(Wire observer) throws IOException {
+        String read = observer.call("INFO", "stats").replaceAll("(?s).*\ntotal_net_input_bytes:(\\d+).*", "$1");
+        return Long.parseLong(read) - observer.bytesSent();
     }
 
     private static String[] request(String command, int client, int names) {

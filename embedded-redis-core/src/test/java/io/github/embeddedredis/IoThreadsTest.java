@@ -9,8 +9,10 @@ import io.github.embeddedredis.support.TlsWire;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,14 +47,23 @@ class IoThreadsTest {
             }
             for (int size : List.of(1, 1000, 40_000, 70_000)) {
                 // The requests of all pile up meanwhile, and so come in one batch.
-                wires.get(0).send("EVAL", "local t = os.clock() while os.clock() - t < 0.02 do end", "0");
-                for (int i = 1; i < wires.size(); i++) {
-                    wires.get(i)
-                            .write(Wire.encode("SET", "k" + i, ("" + i % 10).repeat(size)) + Wire.encode("GET", "k" + i)
-                                    + "ECHO " + i + "\r\n");
+                CompletableFuture<Void> standing = new CompletableFuture<>();
+                CompletableFuture<Void> released = new CompletableFuture<>();
+                redis.extensions().after(Duration.ZERO, context -> {
+                    standing.complete(null);
+                    released.join();
+                });
+                try {
+                    standing.join();
+                    for (int i = 0; i < wires.size(); i++) {
+                        wires.get(i)
+                                .write(Wire.encode("SET", "k" + i, ("" + i % 10).repeat(size))
+                                        + Wire.encode("GET", "k" + i) + "ECHO " + i + "\r\n");
+                    }
+                } finally {
+                    released.complete(null);
                 }
-                wires.get(0).read();
-                for (int i = 1; i < wires.size(); i++) {
+                for (int i = 0; i < wires.size(); i++) {
                     assertThat(wires.get(i).read()
                                     + wires.get(i).read()
                                     + wires.get(i).read())

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.UnixOperatingSystemMXBean;
+import io.github.embeddedredis.support.LoopThread;
+import io.github.embeddedredis.support.PickedPort;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -37,6 +39,11 @@ class LifecycleTest {
                 : 0;
     }
 
+    /** The JVM's own threads open files for a moment, such as those with a container's limits. */
+    private static void assertNoMoreDescriptorsThan(long before) {
+        Servers.eventually(() -> assertThat(descriptors()).isLessThanOrEqualTo(before));
+    }
+
     private static String ping(int port) throws IOException {
         try (Wire wire = new Wire(port)) {
             return wire.call("PING");
@@ -45,9 +52,8 @@ class LifecycleTest {
 
     @Test
     void aThousandStartsAndStopsLeaveNothing() throws IOException {
-        int port;
-        try (EmbeddedRedis first = EmbeddedRedis.start()) {
-            port = first.port();
+        int port = Servers.freePort();
+        try (EmbeddedRedis first = EmbeddedRedis.builder().port(port).start()) {
             ping(port);
         }
         descriptors();
@@ -60,7 +66,7 @@ class LifecycleTest {
                 assertThat(wire.isClosedByServer()).isTrue();
             }
         }
-        assertThat(descriptors()).isLessThanOrEqualTo(before);
+        assertNoMoreDescriptorsThan(before);
         assertThat(Thread.getAllStackTraces().keySet())
                 .noneMatch(thread -> thread.getName().startsWith("embedded-redis"));
         assertThatThrownBy(() -> ping(port)).isInstanceOf(ConnectException.class);
@@ -87,6 +93,7 @@ class LifecycleTest {
         EmbeddedRedisServer redis = EmbeddedRedis.builder().build();
         assertThatThrownBy(redis::port).hasMessageContaining("not been started");
         int port = redis.start().start().port();
+        PickedPort.keep(redis);
         redis.call("SET", "k", "v");
         redis.stop();
         assertThatThrownBy(() -> redis.call("PING"))
@@ -126,7 +133,7 @@ class LifecycleTest {
                                 .hasMessageContaining("port " + first.port())
                                 .hasCauseInstanceOf(BindException.class);
                     });
-            assertThat(descriptors()).isLessThanOrEqualTo(before);
+            assertNoMoreDescriptorsThan(before);
         }
     }
 
@@ -183,8 +190,10 @@ class LifecycleTest {
         try (EmbeddedRedis redis = Servers.frozen();
                 Wire wire = new Wire(redis.port())) {
             wire.send("DEBUG", "SLEEP", "100000");
-            Servers.eventually(() -> assertThatThrownBy(() -> redis.status(Duration.ofMillis(200)))
-                    .isInstanceOf(TimeoutException.class));
+            // A timeout alone would not tell a stuck loop from one that has yet to read the request.
+            Servers.eventually(() -> assertThat(LoopThread.stack(redis))
+                    .anyMatch(frame -> frame.getMethodName().equals("stall")));
+            assertThatThrownBy(() -> redis.status(Duration.ofMillis(200))).isInstanceOf(TimeoutException.class);
             CompletableFuture<Reply> waiting = CompletableFuture.supplyAsync(() -> redis.call("PING"));
             redis.close();
             assertThatThrownBy(waiting::join).hasMessageContaining("not running");
