@@ -16,6 +16,9 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Random;
@@ -24,6 +27,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RdbDamageTest extends RdbFiles {
+    /** The order of keys and the times decide which part of a file a seeded change hits. */
+    @Override
+    EmbeddedRedis.Builder builder() {
+        return super.builder().randomSeed(1).clock(Clock.fixed(Instant.ofEpochSecond(1_800_000_000), ZoneOffset.UTC));
+    }
+
     /** Returns a file of version 12 without a checksum. */
     private static byte[] file(String hexRecords) {
         return HexFormat.of().parseHex("524544495330303132" + hexRecords.replace(" ", "") + "ff" + "00".repeat(8));

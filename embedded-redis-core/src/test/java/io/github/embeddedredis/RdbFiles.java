@@ -27,11 +27,15 @@ abstract class RdbFiles {
     EmbeddedRedisServer source;
 
     @AutoClose
-    final EmbeddedRedisServer redis = Servers.frozen();
+    final EmbeddedRedisServer redis = Servers.frozen(builder());
 
     @BeforeEach
     void start() {
-        source = Servers.frozen(EmbeddedRedis.builder().dir(directory).config("save", ""));
+        source = Servers.frozen(builder().dir(directory).config("save", ""));
+    }
+
+    EmbeddedRedis.Builder builder() {
+        return EmbeddedRedis.builder();
     }
 
     byte[] saved() throws IOException {
