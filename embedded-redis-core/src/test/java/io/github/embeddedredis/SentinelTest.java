@@ -96,11 +96,15 @@ class SentinelTest {
             try {
                 org.awaitility.Awaitility.await()
                         .pollInterval(Duration.ofMillis(20))
+                        .atMost(Duration.ofSeconds(30))
                         .ignoreExceptions()
                         .until(() -> {
                             try (Wire wire = new Wire(port)) {
-                                return wire.call("SENTINEL", "REPLICAS", "mymaster")
-                                        .contains("\r\nok\r\n");
+                                // A stall of two seconds would put it in TILT mode, which INFO shows.
+                                wire.call("SENTINEL", "DEBUG", "TILT-TRIGGER", "600000", "TILT-PERIOD", "1");
+                                return wire.call("INFO", "sentinel").contains("sentinel_tilt:0")
+                                        && wire.call("SENTINEL", "REPLICAS", "mymaster")
+                                                .contains("\r\nok\r\n");
                             }
                         });
                 for (String protocol : List.of("2", "3")) {
@@ -232,7 +236,8 @@ class SentinelTest {
         try (Wire client = new Wire(first.port())) {
             client.call("SET", "k", "v");
             assertThat(client.send("SHUTDOWN", "NOSAVE").isClosedByServer()).isTrue();
-            assertThat(redis.master()).isSameAs(second);
+            // If no replica had to be waited for, the connection ends before the failover.
+            Servers.eventually(() -> assertThat(redis.master()).isSameAs(second));
             assertThat(redis.call("GET", "k").asString()).isEqualTo("v");
         }
     }
