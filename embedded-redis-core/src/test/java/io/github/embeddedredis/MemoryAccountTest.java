@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.support.HeapProbe;
 import io.github.embeddedredis.support.JavaProcess;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Sample;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
@@ -31,7 +32,7 @@ class MemoryAccountTest {
     private static EmbeddedRedis other;
 
     @AutoClose
-    private final EmbeddedRedisServer redis = Servers.frozen();
+    private final EmbeddedRedisServer redis = Servers.frozen(Restartable.builder());
 
     private final long empty = used();
 

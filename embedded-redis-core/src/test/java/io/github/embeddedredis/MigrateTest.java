@@ -7,6 +7,7 @@ import io.github.embeddedredis.internal.net.Peers;
 import io.github.embeddedredis.internal.util.Slice;
 import io.github.embeddedredis.internal.util.Text;
 import io.github.embeddedredis.support.EveryEncoding;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -27,10 +28,10 @@ class MigrateTest {
     private static final int PATIENT = 60_000;
 
     @AutoClose
-    private final EmbeddedRedisServer source = Servers.frozen();
+    private final EmbeddedRedisServer source = Servers.frozen(Restartable.builder());
 
     @AutoClose
-    private final EmbeddedRedisServer target = Servers.frozen();
+    private final EmbeddedRedisServer target = Servers.frozen(Restartable.builder());
 
     @AutoClose
     private final Wire wire = new Wire(source.port());

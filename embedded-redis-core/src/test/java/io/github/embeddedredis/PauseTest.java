@@ -2,6 +2,7 @@ package io.github.embeddedredis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 /** {@code CLIENT PAUSE} with the server's clock and the test kit. */
 class PauseTest {
     @AutoClose
-    private final EmbeddedRedisServer redis = Servers.frozen();
+    private final EmbeddedRedisServer redis = Servers.frozen(Restartable.builder());
 
     @AutoClose
     private final Wire wire = new Wire(redis.port());

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.embeddedredis.support.EveryEncoding;
 import io.github.embeddedredis.support.Identity;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import io.github.embeddedredis.support.WriteLoad;
@@ -30,10 +31,10 @@ class ReplicationTest {
     private static final String READONLY = "-READONLY You can't write against a read only replica.";
 
     @AutoClose
-    private final EmbeddedRedisServer master = node().start();
+    private final EmbeddedRedisServer master = Restartable.of(node()).start();
 
     @AutoClose
-    private final EmbeddedRedisServer replica = node().start();
+    private final EmbeddedRedisServer replica = Restartable.of(node()).start();
 
     private void link() throws IOException {
         follow(replica.port(), master.port());

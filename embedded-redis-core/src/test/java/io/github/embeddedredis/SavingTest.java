@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.support.JavaProcess;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -30,7 +31,7 @@ class SavingTest {
     Path folder;
 
     private EmbeddedRedis.Builder builder() {
-        return EmbeddedRedis.builder().dir(folder).config("loglevel", "nothing").config("enable-debug-command", "yes");
+        return Restartable.builder().dir(folder).config("loglevel", "nothing").config("enable-debug-command", "yes");
     }
 
     private Path dump() {

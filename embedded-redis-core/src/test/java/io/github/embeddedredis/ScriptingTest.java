@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.embeddedredis.support.JavaProcess;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -26,7 +27,7 @@ class ScriptingTest {
             "#!lua name=counter\nlocal n = 0 redis.register_function('next', function() n = n + 1 return n end)";
 
     @AutoClose
-    private final EmbeddedRedisServer redis = Servers.frozen();
+    private final EmbeddedRedisServer redis = Servers.frozen(Restartable.builder());
 
     private String load(String script) {
         return redis.call("SCRIPT", "LOAD", script).asString();

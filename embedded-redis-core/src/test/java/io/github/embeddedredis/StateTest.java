@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -28,7 +29,7 @@ class StateTest {
             SET other v
             """;
 
-    private final EmbeddedRedisServer redis = Servers.frozen();
+    private final EmbeddedRedisServer redis = Servers.frozen(Restartable.builder());
 
     @AfterEach
     void close() {

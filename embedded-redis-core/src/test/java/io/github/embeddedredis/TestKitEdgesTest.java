@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.extension.CommandDefinition;
 import io.github.embeddedredis.extension.CommandFlag;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
@@ -26,7 +27,7 @@ class TestKitEdgesTest {
     private final EmbeddedRedisServer redis = seeded();
 
     private static EmbeddedRedisServer seeded() {
-        return Servers.frozen(EmbeddedRedis.builder().randomSeed(7).config("loglevel", "nothing"));
+        return Servers.frozen(Restartable.builder().randomSeed(7).config("loglevel", "nothing"));
     }
 
     private static List<Reply> draws(EmbeddedRedis redis) {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.TlsWire;
 import io.github.embeddedredis.support.Wire;
@@ -36,7 +37,7 @@ class TlsConnectionsTest {
 
     @AutoClose
     private final EmbeddedRedisServer redis =
-            Servers.frozen(EmbeddedRedis.builder().tls(SERVER.context()));
+            Servers.frozen(Restartable.builder().tls(SERVER.context()));
 
     @AutoClose
     private Wire bystander = connect();

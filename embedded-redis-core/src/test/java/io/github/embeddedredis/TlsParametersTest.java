@@ -161,7 +161,9 @@ class TlsParametersTest {
 
     @Test
     void aPortCanGoFromTlsToPlainAndBack() throws Exception {
-        int port = redis.tlsPort();
+        // One that the system picked could go to another JVM during the restart.
+        int port = Servers.freePort();
+        set("tls-port", port);
         set("tls-port", 0, "port", port);
         assertThat(redis.hasTls()).isFalse();
         assertThatThrownBy(redis::tlsUri).hasMessageContaining("no TLS port");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.support.Aofs;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,7 +24,7 @@ class UnsavedDataTest {
     Path folder;
 
     private EmbeddedRedis.Builder builder() {
-        return EmbeddedRedis.builder()
+        return Restartable.builder()
                 .dir(folder)
                 .config("loglevel", "nothing")
                 .config("enable-protected-configs", "yes")

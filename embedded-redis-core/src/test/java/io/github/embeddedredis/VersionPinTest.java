@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.support.Aofs;
 import io.github.embeddedredis.support.RealRedis;
+import io.github.embeddedredis.support.Restartable;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.Wire;
 import io.lettuce.core.RedisClient;
@@ -28,6 +29,8 @@ import redis.clients.jedis.Jedis;
 
 /** What {@code redis-version} does beyond the replies in {@code cases/pin-*.cases}. */
 class VersionPinTest {
+    // Jedis gives up after two seconds by default.
+    private static final int PATIENCE_MILLIS = 30_000;
     private static final String[] LATER_WRITES = {
         "HSETEX h EX 1000 FIELDS 1 f v", "JSON.SET j $ [1]", "JSON.ARRAPPEND j $ 2",
         "XADD s 1-* f v", "XGROUP CREATE s g 0 ENTRIESREAD 0", "XREADGROUP GROUP g c STREAMS s >",
@@ -47,7 +50,7 @@ class VersionPinTest {
     void clientsConnectAndAreToldTheVersion(String version, String release) throws IOException {
         try (EmbeddedRedis redis = pinned(version).start();
                 Wire wire = new Wire(redis.port());
-                Jedis jedis = new Jedis(redis.uri());
+                Jedis jedis = new Jedis(redis.uri(), PATIENCE_MILLIS);
                 RedisClient lettuce = RedisClient.create(redis.uri().toString())) {
             assertThat(wire.call("HELLO", "3")).contains("version\r\n$" + release.length() + "\r\n" + release + "\r\n");
             assertThat(jedis.info("server")).contains("redis_version:" + release + "\r\n");
@@ -60,7 +63,7 @@ class VersionPinTest {
     void itIsSetInAFileAndFixedAtTheStart(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("redis.conf"), "redis-version 7.0\n");
         try (EmbeddedRedis redis =
-                EmbeddedRedis.builder().configFile(file).port(0).start()) {
+                Restartable.of(EmbeddedRedis.builder().configFile(file)).start()) {
             assertThatThrownBy(() -> redis.call("CONFIG", "SET", "redis-version", "7.4"))
                     .hasMessageContaining("immutable");
             assertThat(redis.call("CONFIG", "GET", "*").asMap()).doesNotContainKey("redis-version");
@@ -98,7 +101,7 @@ class VersionPinTest {
     @EnabledIfSystemProperty(named = RealRedis.PROPERTY, matches = ".+")
     void theCommandsAreExactlyThoseOfTheRealRedis(@TempDir Path folder) throws IOException {
         try (RealRedis real = new RealRedis(folder);
-                Jedis theirs = new Jedis("127.0.0.1", real.port());
+                Jedis theirs = new Jedis("127.0.0.1", real.port(), PATIENCE_MILLIS);
                 EmbeddedRedis redis = pinned(
                                 theirs.info("server").split("redis_version:")[1].substring(0, 3))
                         .start()) {
