@@ -5,18 +5,11 @@ import static org.awaitility.Awaitility.await;
 import io.github.embeddedredis.EmbeddedRedis;
 import io.github.embeddedredis.EmbeddedRedisServer;
 import java.io.IOException;
-import java.net.BindException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.time.Duration;
-import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.core.ThrowingRunnable;
 
 /** Small things that many tests need of a server. */
 public final class Servers {
-    private static final AtomicInteger NEXT_PORT = new AtomicInteger(new Random().nextInt(12_000));
-
     private Servers() {}
 
     /** Starts a server whose clock moves only when the test moves it. */
@@ -54,17 +47,8 @@ public final class Servers {
                 .untilAsserted(assertion);
     }
 
-    /** Picks from below the ports that the system hands out, since the tests in another JVM take those all the time. */
+    /** Returns a port that nothing listens on, and that neither the system nor another JVM's tests will pick. */
     public static int freePort() throws IOException {
-        for (int tries = 1; ; tries++) {
-            int port = 10_000 + Math.floorMod(NEXT_PORT.getAndIncrement(), 12_000);
-            try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-                return probe.getLocalPort();
-            } catch (BindException taken) {
-                if (tries == 100) {
-                    throw taken;
-                }
-            }
-        }
+        return PortBlock.next();
     }
 }
