@@ -37,7 +37,12 @@ public record Conversation(String file, String title, List<String> lines) {
         void sleep(Duration duration) throws InterruptedException;
 
         /** Returns once the server has seen that many bytes, and has no more connections than these. */
-        void catchUp(long bytesSent, int connections) throws InterruptedException;
+        void catchUp(long bytesSent, int connections) throws IOException;
+
+        /** Returns the reply as it would be had no time passed, which a server with a frozen clock need not do. */
+        default String timeless(String line, String reply, String recorded) {
+            return reply;
+        }
     }
 
     /** Where a real Redis was left to sleep, this server's clock is moved. */
@@ -132,9 +137,10 @@ public record Conversation(String file, String title, List<String> lines) {
                     open.remove(name).close();
                 }
                 if (action.equals(">") || action.equals("?")) {
-                    assertThat("< " + escape(open.get(name).read()))
+                    String recorded = lines.get(++i);
+                    assertThat(peer.timeless(line, "< " + escape(open.get(name).read()), recorded))
                             .as("%s: %s", this, line)
-                            .isEqualTo(lines.get(++i));
+                            .isEqualTo(recorded);
                     replies++;
                 } else {
                     peer.catchUp(all.stream().mapToLong(Wire::bytesSent).sum(), open.size());
