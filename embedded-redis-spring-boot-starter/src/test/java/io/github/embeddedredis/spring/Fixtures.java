@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.embeddedredis.EmbeddedRedis;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Random;
 import java.util.UUID;
 import org.redisson.spring.starter.RedissonAutoConfigurationV2;
 import org.springframework.boot.SpringBootConfiguration;
@@ -72,11 +74,17 @@ final class Fixtures {
         };
     }
 
+    /** Picks from below the ports that the system hands out, since a node that starts earlier could get one of those. */
     static int freePort() {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-            return socket.getLocalPort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        for (int tries = 1; ; tries++) {
+            int port = new Random().nextInt(22_000, 32_000);
+            try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName("127.0.0.1"))) {
+                return socket.getLocalPort();
+            } catch (IOException e) {
+                if (!(e instanceof BindException) || tries == 100) {
+                    throw new UncheckedIOException(e);
+                }
+            }
         }
     }
 

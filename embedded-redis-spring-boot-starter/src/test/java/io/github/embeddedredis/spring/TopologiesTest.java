@@ -40,6 +40,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.test.annotation.DirtiesContext;
 
 @ExtendWith(OutputCaptureExtension.class)
 class TopologiesTest {
@@ -235,6 +236,7 @@ class TopologiesTest {
     @Nested
     @SpringBootTest(classes = Fixtures.Application.class)
     @EnableEmbeddedRedis(topology = Topology.REPLICATED, reset = Reset.BEFORE_EACH_TEST)
+    @DirtiesContext // In a cached context Lettuce would keep dialling the stopped node's port, which a decoy may get.
     class AfterAFailover {
         @RepeatedTest(2)
         void aResetBringsBackTheFirstMasterAndItsData(
@@ -252,6 +254,7 @@ class TopologiesTest {
     @Nested
     @SpringBootTest(classes = Fixtures.Application.class)
     @EnableEmbeddedRedis(topology = Topology.CLUSTER, reset = Reset.BEFORE_EACH_TEST)
+    @DirtiesContext // Likewise.
     class InACluster {
         @RepeatedTest(3)
         void lettuceFollowsAStoppedMasterAndAReset(
