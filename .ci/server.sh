@@ -8,6 +8,8 @@ trap '[[ -z $server ]] || { kill "$server" 2>/dev/null && wait "$server"; } || t
 
 # start_server [--name value ...]: it listens on the socket $scratch/s.
 start_server() {
+  # The job empties the log in its own time, so the line of an earlier server could be taken for this one's.
+  rm -f "$scratch/log"
   "${launcher[@]}" --port 0 --unixsocket "$scratch/s" "$@" >"$scratch/log" 2>&1 &
   server=$!
   for _ in {1..300}; do
