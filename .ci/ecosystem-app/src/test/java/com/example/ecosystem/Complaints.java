@@ -19,7 +19,10 @@ public class Complaints extends AppenderBase<ILoggingEvent> {
     protected void append(ILoggingEvent event) {
         // One class's failure must not fail the next.
         boolean failedTest = event.getLoggerName().equals(TestContextManager.class.getName());
-        if (failedTest) {
+        // This warning measures the machine: on a busy one, the first script takes that long to load Lua.
+        boolean slowCommand = event.getLoggerName().equals("io.github.embeddedredis")
+                && event.getFormattedMessage().matches("The command .* held the event loop for \\d+ ms");
+        if (failedTest || slowCommand) {
             return;
         }
         if (event.getLevel().isGreaterOrEqual(Level.WARN)

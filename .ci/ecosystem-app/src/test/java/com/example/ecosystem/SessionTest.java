@@ -14,6 +14,7 @@ import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.event.EventListener;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.session.FindByIndexNameSessionRepository;
 import org.springframework.session.Session;
 import org.springframework.session.data.redis.config.annotation.web.http.EnableRedisIndexedHttpSession;
@@ -91,7 +92,8 @@ class SessionTest extends LibraryTest {
     }
 
     @TestConfiguration(proxyBeanMethods = false)
-    @EnableRedisIndexedHttpSession
+    // The cleanup runs at each full minute, even while the context closes, and would log that the connections are gone.
+    @EnableRedisIndexedHttpSession(cleanupCron = Scheduled.CRON_DISABLED)
     static class Setup {
         final BlockingQueue<AbstractSessionEvent> events = new LinkedBlockingQueue<>();
 
