@@ -2,6 +2,7 @@ package io.github.embeddedredis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.embeddedredis.support.PickedPort;
 import io.github.embeddedredis.support.RandomWrites;
 import io.github.embeddedredis.support.Replicating;
 import io.github.embeddedredis.support.Wire;
@@ -32,6 +33,7 @@ class RandomWritesTest {
         RandomWrites writes = new RandomWrites(random);
         try (EmbeddedRedisReplicated redis =
                 Replicating.node().config("stream-node-max-entries", "3").replicated(2)) {
+            redis.nodes().forEach(PickedPort::keep);
             redis.clock().freeze();
             for (int round = 0; round < ROUNDS; round++) {
                 // One replica gets the round's writes only after the clock has passed some of their deadlines.

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.embeddedredis.support.Identity;
+import io.github.embeddedredis.support.PickedPort;
 import io.github.embeddedredis.support.RealRedis;
 import io.github.embeddedredis.support.Servers;
 import io.github.embeddedredis.support.TlsWire;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,6 +64,12 @@ class SentinelTest {
     private final EmbeddedRedisServer sentinel = redis.sentinels().get(0);
     private final EmbeddedRedisServer first = redis.master();
     private final EmbeddedRedisServer second = redis.replicas().get(0);
+
+    @BeforeEach
+    void keepThePorts() {
+        redis.nodes().forEach(PickedPort::keep);
+        redis.sentinels().forEach(PickedPort::keep);
+    }
 
     private String field(String subcommand, String name) {
         return sentinel.call("SENTINEL", subcommand, "mymaster")

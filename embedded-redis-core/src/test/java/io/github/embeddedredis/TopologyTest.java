@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.embeddedredis.extension.CommandDefinition;
 import io.github.embeddedredis.extension.CommandFlag;
 import io.github.embeddedredis.extension.Registration;
+import io.github.embeddedredis.support.PickedPort;
 import io.github.embeddedredis.support.Wire;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +39,11 @@ class TopologyTest {
     @AutoClose
     private final EmbeddedRedisReplicated redis =
             EmbeddedRedis.builder().password("s3cret").replicated(2);
+
+    @BeforeEach
+    void keepThePorts() {
+        redis.nodes().forEach(PickedPort::keep);
+    }
 
     private static Wire connect(EmbeddedRedis node) throws IOException {
         Wire wire = new Wire(node.port());
